@@ -1,0 +1,23 @@
+title: Planning underwater sensor networks
+author: the uwlib project
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/site-packages", "_build", "dist", "book/generated"]
+execute:
+  execute_notebooks: "off" # Papermill has run them.
+bibtex_bibfiles: [book/references.bib]
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+html:
+  extra_footer: Text and figures CC BY 4.0. Code BSD-3-Clause.
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc]
+  config:
+    bibtex_reference_style: author_year
+    html_static_path: [book/static]
+    html_css_files: [book.css]
+    html_theme_options:
+      navbar_persistent: []
+    myst_heading_anchors: 3
+    nb_merge_streams: true
+    nb_render_markdown_format: myst

@@ -1,0 +1,8 @@
+"""Algorithms for planning underwater sensor networks, from five papers and beyond them."""
+
+from uwlib.errors import InfeasibleError, InputError
+from uwlib.result import Result
+from uwlib.sites import Sites, read_sites
+
+__version__ = "0.1.0"
+__all__ = ["InfeasibleError", "InputError", "Result", "Sites", "read_sites"]

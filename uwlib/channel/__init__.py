@@ -1,0 +1,1 @@
+"""The physics of acoustic, optical and radio links, as plain functions."""

@@ -1,0 +1,1 @@
+"""Plumbing that the chapters share. Not part of the public interface."""

@@ -1,0 +1,86 @@
+"""One look for every figure, in the colour-blind-safe palette of Okabe and Ito."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#8C8C8C", "#222222"
+
+# A method keeps its colour in all chapters. Ours are blue and the papers' best are red.
+COLOURS = {
+    method: colour
+    for colour, methods in {
+        BLUE: "exact search joint",
+        RED: "interchange ga orns aco",
+        ORANGE: "greedy periodic_ga ga_random orns_select",
+        GREEN: "milp periodic ra",
+        PURPLE: "every dca fast",
+        SKY: "exhaustive end equal",
+        GREY: "random routing",
+        BLACK: "published",
+    }.items()
+    for method in methods.split()
+}
+
+
+def apply() -> None:
+    """Set Matplotlib's defaults for a notebook. Library code never calls this."""
+    import seaborn
+
+    seaborn.set_theme(
+        style="whitegrid",
+        palette=[BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY, BLACK],
+        font="DejaVu Sans",
+        font_scale=0.85,
+        rc={
+            "figure.figsize": (7.2, 3.8),
+            "figure.constrained_layout.use": True,
+            "grid.color": "0.92",
+            "legend.frameon": False,
+            "lines.markersize": 4.5,
+        },
+    )
+
+
+def axes(ax: "Axes | None", figsize: tuple[float, float] = (6.4, 5), **subplot: Any) -> Any:
+    """The given axes, or those of a new figure."""
+    import matplotlib.pyplot as plt
+
+    if ax is not None:
+        return ax
+    return plt.subplots(figsize=figsize, layout="constrained", subplot_kw=subplot)[1]
+
+
+def literal(text: object) -> str:
+    r"""A user's text as a label that Matplotlib will not read as mathematics.
+
+    >>> print(literal("$5 site$"))
+    \$5 site\$
+    """
+    return str(text).replace("$", r"\$")
+
+
+def label_points(ax: "Axes", names: Sequence[str], points: Any, most: int = 60) -> None:
+    """Name points by their first two coordinates. A name that fits on no side is left out."""
+    ax.figure.draw_without_rendering()
+    taken: list[Any] = []
+    for name, point in list(zip(names, points, strict=True))[:most]:
+        for right, up in [(1, 1), (-1, 1), (1, -1), (-1, -1)]:
+            label = ax.annotate(
+                literal(name[:20]),
+                (point[0], point[1]),
+                xytext=(4 * right, 3 * up),
+                textcoords="offset points",
+                ha="left" if right > 0 else "right",
+                va="bottom" if up > 0 else "top",
+                fontsize=7,
+                zorder=5,
+            )
+            box = label.get_window_extent()
+            if not box.count_overlaps(taken):
+                taken.append(box)
+                break
+            label.remove()

@@ -1,0 +1,86 @@
+"""Running one notebook through papermill."""
+
+import copy
+import logging
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from ipykernel.kernelspec import get_kernel_dict
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from nbformat import NotebookNode
+
+from uwlib.errors import InfeasibleError, InputError
+
+# Threads inside NumPy only compete with the worker processes, and can change the last digits.
+_ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+_OURS = {error.__name__: error for error in (InputError, InfeasibleError)}
+
+
+class BuildError(Exception):
+    """A notebook's cell, or the build of the site, failed."""
+
+
+def execute(
+    name: str,
+    notebook: NotebookNode,
+    values: Mapping[str, Any] | None = None,
+    *,
+    folder: Path | None = None,
+    environment: Mapping[str, str] | None = None,
+) -> NotebookNode:
+    """Run a notebook in a new kernel of this Python, working in ``folder`` or a temporary one.
+
+    An ``InputError`` or ``InfeasibleError`` in a cell is raised again here, with the place as a
+    note. Anything else becomes a ``BuildError``.
+    """
+    spec = KernelSpec(**get_kernel_dict(), env=_ENVIRONMENT | dict(environment or {}))
+    spec.argv.append("--IPKernelApp.log_level=ERROR")
+
+    class ThisPython(AsyncKernelManager):
+        """A kernel that the user registered as ``python3`` may belong to another environment."""
+
+        kernel_spec = spec
+
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        source = Path(scratch, "source.ipynb")
+        nbformat.write(notebook, source)
+        try:
+            return papermill.execute_notebook(
+                source,
+                None,
+                parameters=dict(values or {}),
+                progress_bar=False,
+                start_timeout=300,
+                kernel_manager_class=ThisPython,
+                resources={"metadata": {"path": str(folder or scratch)}},
+            )
+        except papermill.PapermillExecutionError as failure:
+            place = f"{name} failed in code cell {failure.exec_count}:\n{failure.source}"
+            if failure.ename in _OURS:
+                error = _OURS[failure.ename](failure.evalue)
+                error.add_note(place)
+                raise error from None
+            raise BuildError(f"{place}\n{failure.ename}: {failure.evalue}") from None
+        except RuntimeError as failure:
+            raise BuildError(f"{name} lost its kernel, perhaps for memory: {failure}") from None
+
+
+def tidied(notebook: NotebookNode) -> NotebookNode:
+    """A copy without what changes from run to run, so that stored outputs diff cleanly."""
+    notebook = copy.deepcopy(notebook)
+    notebook.metadata = nbformat.from_dict(
+        {
+            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+            "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+        }
+    )
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags")
+        cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
+    return notebook

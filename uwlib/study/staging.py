@@ -1,0 +1,63 @@
+"""Laying out the sources of the site in a folder of their own."""
+
+import copy
+import shutil
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from uwlib.common.paths import CONTENT
+from uwlib.study import catalog, generated
+
+
+def stage(notebooks: Mapping[str, NotebookNode], folder: Path) -> None:
+    """Copy the prose, dress the notebooks for the web, and write the generated passages."""
+    shutil.copytree(CONTENT / "book", folder / "book", copy_function=shutil.copyfile)
+    for name in ("_config.yml", "_toc.yml"):
+        shutil.copyfile(CONTENT / name, folder / name)
+    for name, notebook in notebooks.items():
+        file = catalog.path(name, folder / "notebooks")
+        file.parent.mkdir(parents=True, exist_ok=True)
+        nbformat.write(_dressed(notebook), file)
+    generated.write(notebooks, folder / "book" / "generated")
+
+
+def _dressed(notebook: NotebookNode) -> NotebookNode:
+    """Put the answer under the question, give figures their alt text, and fold the plumbing."""
+    notebook = copy.deepcopy(notebook)
+    for cell in notebook.cells:
+        tags = cell.metadata.setdefault("tags", [])
+        labels = {"code_prompt_show": "Show the code", "code_prompt_hide": "Hide the code"}
+        if "parameters" in tags:
+            tags.append("hide-input")
+            labels = {"code_prompt_show": "Parameters", "code_prompt_hide": "Parameters"}
+        cell.metadata["mystnb"] = labels
+    notebook.cells = [part for cell in notebook.cells for part in _one_figure_each(cell)]
+    for answer in catalog.records(notebook, "answer"):
+        box = f"````{{admonition}} In short\n:class: tip\n\n{answer}\n````"
+        notebook.cells.insert(1, new_markdown_cell(box, id="in-short"))
+    for cell in notebook.cells:
+        if any(catalog.record(output, "answer") for output in cell.get("outputs", [])):
+            cell.outputs = [each for each in cell.outputs if not catalog.record(each, "answer")]
+            if not cell.outputs:
+                cell.metadata["tags"] = ["remove-cell"]
+    return notebook
+
+
+def _one_figure_each(cell: NotebookNode) -> Iterator[NotebookNode]:
+    """Split a cell before each further figure, since MyST takes alt text from the cell."""
+    yield cell
+    if cell.cell_type != "code":
+        return
+    part, outputs, cell.outputs = cell, cell.outputs, []
+    for index, output in enumerate(outputs):
+        if figure := catalog.record(output, "figure"):
+            if "image" in part.metadata.mystnb:
+                metadata = {"tags": ["remove-input"], "mystnb": {}}
+                part = new_code_cell(id=f"{cell.id}-{index}", metadata=nbformat.from_dict(metadata))
+                yield part
+            part.metadata.mystnb["image"] = {"alt": figure["alt"], "align": "center"}
+        part.outputs.append(output)

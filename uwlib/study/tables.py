@@ -1,0 +1,105 @@
+"""Tables and users' text, made safe and readable for pages and spreadsheets."""
+
+import html
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+MOST_ROWS_SHOWN = 300
+
+
+def text(value: object) -> str:
+    """A user's text for ``Page.say`` or a caption, with no character left that marks anything up.
+
+    >>> text("<b>$5")
+    '&#60;b&#62;<span>&#36;</span>5'
+    """
+    escaped = re.sub(r"[^\w ,.-]|_", lambda match: f"&#{ord(match[0])};", str(value))
+    return escaped.replace("&#36;", "<span>&#36;</span>")
+
+
+def figure_of(value: Any, digits: int = 4) -> str:
+    """One value, with a number cut to its significant digits.
+
+    >>> [figure_of(v) for v in (12.3456, 52003.4, 2.5e-7, 7, True, None, [1, 0.5])]
+    ['12.35', '52,003', '2.5e-07', '7', 'yes', '–', '1, 0.5']
+    """
+    if isinstance(value, list | tuple):
+        return ", ".join(figure_of(item, digits) for item in value)
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if not isinstance(value, int | float | np.number):
+        return str(value)
+    if 10**digits <= abs(float(value)) < 1e10:
+        return f"{value:,.0f}"
+    return str(value) if isinstance(value, int | np.integer) else f"{value + 0.0:.{digits}g}"
+
+
+def flat(table: pd.DataFrame | pd.Series) -> pd.DataFrame:
+    """A table with one row of headers, and any named index as ordinary columns."""
+    frame = pd.DataFrame(table).copy()
+    frame.columns = [
+        " ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name)
+        for name in frame.columns
+    ]
+    labelled = any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index)
+    if labelled and not any(frame.index.names) and frame.index.nlevels == 1:
+        frame = frame.rename_axis("")
+    return frame.reset_index(drop=not labelled)
+
+
+def to_html(table: pd.DataFrame, digits: int) -> str:
+    """A flat table, rounded, with every cell escaped."""
+    shown = table.head(MOST_ROWS_SHOWN)
+    columns = []
+    for name, column in shown.items():
+        side = ' class="number"' if pd.api.types.is_numeric_dtype(column) else ""
+        write = _writer(str(name), column, digits)
+        cells = [f"<td{side}>{_escaped(write(value))}</td>" for value in column]
+        columns.append([f"<th{side}>{_escaped(name)}</th>", *cells])
+    head, *body = (f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    lines = ['<div class="uw-table"><table>', f"<thead>{head}</thead><tbody>", *body]
+    lines.append("</tbody></table></div>")
+    if len(table) > len(shown):
+        lines.append(f"<p>The first {len(shown)} of {len(table):,} rows. The CSV file has all.</p>")
+    return "\n".join(lines)
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
+    """Write a table so that a spreadsheet runs none of its text as a formula."""
+
+    def inert(value: Any) -> Any:
+        risky = isinstance(value, str) and value.lstrip(" ").startswith(tuple("=+-@\t\r"))
+        return f"'{value}" if risky else value
+
+    path.parent.mkdir(parents=True, exist_ok=True)
+    safe = table.rename(columns=inert).astype(object).map(inert)
+    # Excel needs the byte-order mark to see UTF-8, and other readers do not want it for ASCII.
+    content = safe.to_csv(index=False, lineterminator="\n")
+    path.write_text(content, encoding="utf-8" if content.isascii() else "utf-8-sig", newline="")
+
+
+def _escaped(value: object) -> str:
+    # A dollar sign in an element of its own cannot open a formula.
+    return html.escape(str(value)).replace("$", "<span>$</span>")
+
+
+def _writer(name: str, column: pd.Series, digits: int) -> Callable[[Any], str]:
+    """Give a column of numbers the same decimals throughout, unless it spans many magnitudes."""
+    if pd.api.types.is_float_dtype(column):
+        sizes = column[np.isfinite(column)].abs()
+        sizes = sizes[sizes > 1e-12 * sizes.max()]
+        if len(sizes) and 1e-2 <= sizes.max() < 1e10 and sizes.min() > 1e-6 * sizes.max():
+            most = max(0, digits - 1 - math.floor(math.log10(sizes.max())))
+            most = 6 if name in ("latitude", "longitude") else most
+            rounded = sizes.round(most)
+            places = next(p for p in range(most + 1) if rounded.round(p).equals(rounded))
+            return lambda v: "–" if pd.isna(v) else f"{round(v, places) + 0.0:,.{places}f}"
+    return lambda value: figure_of(value, digits)
