@@ -1,0 +1,119 @@
+"""The greedy (Section V-A) and greedy-interchange (Section V-B) algorithms.
+
+The paper solves an integer program at each step. Listing the few placements that this program
+allows gives the same answer, and counts them. Ties go to the placement listed first.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from uwlib.common.checks import Floats, Integers
+from uwlib.common.solving import Found, Run
+from uwlib.errors import InfeasibleError, InputError
+from uwlib.gateways.choice import Choice
+from uwlib.gateways.cover import smallest_cover
+from uwlib.gateways.problem import Placement
+
+MOST_LOOKUPS = 10**11
+TIE = 1e-10
+
+
+class Step(NamedTuple):
+    """One entry of ``Result.history``."""
+
+    placement: Placement
+    delay_s: float
+    """At the rates that the step used."""
+    evaluated: int
+    """How many placements the step compared."""
+    fallback: str
+    """Empty, ``"scaled rates"`` or ``"partitions"``."""
+
+
+def greedy(choice: Choice, run: Run) -> Found:
+    """Add the best gateway, ``count`` times."""
+    return _grow(choice, run, swap=False)
+
+
+def interchange(choice: Choice, run: Run) -> Found:
+    """Add the best gateway, and in the same step move at most one earlier gateway."""
+    sensors, candidates = choice.costs_s.shape
+    placements = sum(kept * math.comb(candidates - kept, 2) for kept in range(choice.count))
+    if placements * sensors > MOST_LOOKUPS:
+        raise InputError(
+            f"method='interchange' would compare {placements:,} placements of {sensors:,} sensors; "
+            f"the limit on their product is {MOST_LOOKUPS:.0e}. Use 'exact' or 'greedy'."
+        )
+    return _grow(choice, run, swap=True)
+
+
+def _grow(choice: Choice, run: Run, *, swap: bool) -> Found:
+    history = [] if np.isfinite(choice.costs_s).all(axis=0).any() else [_partitioned(choice)]
+    placement = history[0].placement if history else ()
+    while len(placement) < choice.count:
+        # Out of time, the steps that remain are plain greedy ones, so that the plan is complete.
+        moves = list(_moves(choice, placement, swap and not run.expired))
+        step = _best(choice, moves, 1.0) or _best(
+            choice, moves, (len(placement) + 1) / choice.count
+        )
+        if step is None:
+            break
+        history.append(step)
+        placement = step.placement
+    if not placement or math.isinf(choice.delay_s(placement)):
+        raise InfeasibleError(
+            f"no step to gateway {min(len(placement) + 1, choice.count)} of count={choice.count} "
+            "stays within capacity, even at scaled rates. Use method='exact', which finds a "
+            "placement if there is one, or raise count or capacity_bps."
+        )
+    return Found(placement, history=history)
+
+
+def _partitioned(choice: Choice) -> Step:
+    """Split the sensors into the fewest parts that one gateway each can serve, and solve each."""
+    cover = smallest_cover(choice)
+    part = np.isfinite(choice.costs_s[:, list(cover)]).argmax(axis=1)
+    totals_s = [choice.costs_s[part == index].sum(axis=0) for index in range(len(cover))]
+    placement = tuple(sorted(int(np.argmax(t <= t.min() * (1 + TIE))) for t in totals_s))
+    return Step(placement, choice.floor_s(placement), len(cover) * choice.candidates, "partitions")
+
+
+def _moves(
+    choice: Choice, placement: Placement, swap: bool
+) -> Iterator[tuple[Placement, Integers]]:
+    """The placements open to a step, as the gateways kept and rows of gateways added."""
+    unused = np.setdiff1d(np.arange(choice.candidates), np.array(placement, dtype=int))
+    yield placement, unused[:, None]
+    if swap and placement and len(unused) > 1:
+        pairs = unused[np.column_stack(np.triu_indices(len(unused), k=1))]
+        for kept in combinations(placement, len(placement) - 1):
+            yield kept, pairs
+
+
+def _best(choice: Choice, moves: list[tuple[Placement, Integers]], load: float) -> Step | None:
+    floors_s = np.concatenate([_floors_s(choice, kept, added) for kept, added in moves])
+    starts = np.cumsum([0] + [len(added) for _, added in moves])
+    best, best_s = None, math.inf
+    # Capacity can only add delay, so only a placement whose floor beats the best needs routing.
+    while (lowest_s := floors_s.min()) < best_s * (1 - TIE):
+        index = int(np.argmax(floors_s <= lowest_s * (1 + TIE)))
+        floors_s[index] = np.inf
+        group = int(np.searchsorted(starts, index, side="right")) - 1
+        kept, added = moves[group]
+        placement = tuple(sorted([*kept, *added[index - starts[group]].tolist()]))
+        if (delay_s := choice.delay_s(placement, load)) < best_s * (1 - TIE):
+            best, best_s = placement, delay_s
+    if best is None:
+        return None
+    return Step(best, best_s, len(floors_s), "scaled rates" if load < 1 else "")
+
+
+def _floors_s(choice: Choice, kept: Placement, added: Integers) -> Floats:
+    served_s = choice.costs_s[:, list(kept)].min(axis=1, initial=np.inf)
+    with_one_s = np.ascontiguousarray(np.minimum(choice.costs_s.T, served_s))
+    chunks = np.array_split(added, 1 + added.size * len(served_s) // 2**18)
+    return np.concatenate([with_one_s[chunk].min(axis=1).sum(axis=1) for chunk in chunks])

@@ -1,0 +1,38 @@
+"""A map of a placement."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from uwlib.common import style
+from uwlib.gateways.problem import Problem
+from uwlib.gateways.solve import route
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def plot(
+    problem: Problem, solution: Iterable[int] | None = None, ax: "Axes | None" = None
+) -> "Axes":
+    """Draw sensors and candidates from above and, given a solution, its gateways and routes."""
+    from matplotlib.collections import LineCollection
+
+    ax = style.axes(ax)
+    sensors_m, candidates_m = problem.sensors_m[:, :2], problem.candidates_m[:, :2]
+    size = 36 if len(candidates_m) <= 100 else 8
+    ax.scatter(*candidates_m.T, s=size, marker="+", lw=0.8, color=style.GREY, label="candidate")
+    ax.scatter(*sensors_m.T, s=14, color=style.BLACK, zorder=3, label="sensor")
+    if solution is not None:
+        placement = list(solution)
+        links = route(problem, placement)
+        segments = [
+            (sensors_m[sensor], (candidates_m if to_gateway else sensors_m)[receiver])
+            for sensor, receiver, to_gateway in links.iloc[:, :3].itertuples(index=False)
+        ]
+        widths = 0.7 + 2.3 * (links.flow_pps / links.flow_pps.max()).to_numpy()
+        ax.add_collection(LineCollection(segments, lw=widths, color=style.SKY, label="route"))
+        gateways_m = candidates_m[[int(candidate) for candidate in placement]]
+        ax.scatter(*gateways_m.T, s=80, marker="^", color=style.RED, zorder=4, label="gateway")
+    ax.set(xlabel="x (m)", ylabel="y (m)", aspect="equal")
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
