@@ -63,7 +63,7 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def label_points(ax: "Axes", names: Sequence[str], points: Any, most: int = 60) -> None:
+def label_points(ax: Any, names: Sequence[str], points: Any, most: int = 60) -> None:
     """Name points by their first two coordinates. A name that fits on no side is left out."""
     ax.figure.draw_without_rendering()
     taken: list[Any] = []

@@ -79,7 +79,11 @@ class Ledger:
         again = self.second_seed.get(claim_id, measured)
         if applies and again != measured and again.keys() == measured.keys() and not claim.timing:
             other = claim.verdict(again)
-            second_seed = {"measured": again, "verdict": other, "flips": other != verdict}
+            second_seed = {
+                "measured": {name: again[name] for name in measured},
+                "verdict": other,
+                "flips": other != verdict,
+            }
             verdict = verdict if other == verdict else "partial"
         return {
             "chapter": self.chapter,

@@ -39,7 +39,7 @@ def execute(
     note. Anything else becomes a ``BuildError``.
     """
     spec = KernelSpec(**get_kernel_dict(), env=_ENVIRONMENT | dict(environment or {}))
-    spec.argv.append("--IPKernelApp.log_level=ERROR")
+    spec.argv.append("--IPKernelApp.log_level=CRITICAL")
 
     class ThisPython(AsyncKernelManager):
         """A kernel that the user registered as ``python3`` may belong to another environment."""

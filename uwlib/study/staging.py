@@ -36,7 +36,7 @@ def _dressed(notebook: NotebookNode) -> NotebookNode:
             labels = {"code_prompt_show": "Parameters", "code_prompt_hide": "Parameters"}
         cell.metadata["mystnb"] = labels
     notebook.cells = [part for cell in notebook.cells for part in _one_figure_each(cell)]
-    for answer in catalog.records(notebook, "answer"):
+    for answer in list(catalog.records(notebook, "answer")):
         box = f"````{{admonition}} In short\n:class: tip\n\n{answer}\n````"
         notebook.cells.insert(1, new_markdown_cell(box, id="in-short"))
     for cell in notebook.cells:

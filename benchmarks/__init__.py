@@ -1,0 +1,1 @@
+"""``make bench``. Each chapter's module has ``run(record)``."""

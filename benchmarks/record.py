@@ -1,0 +1,89 @@
+"""Measuring time and memory, and keeping the results."""
+
+import datetime
+import json
+import multiprocessing
+import os
+import platform
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import psutil
+
+from uwlib.common.paths import DATA
+from uwlib.study import provenance
+
+
+class Record:
+    """One chapter's tables and targets, all from one run on one machine."""
+
+    def __init__(self, chapter: str) -> None:
+        self.file = DATA / "benchmarks" / f"{chapter}.json"
+        self.tables: dict[str, Any] = {}
+        self.targets: list[dict[str, Any]] = []
+
+    def table(self, name: str, title: str, method: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
+        """Keep a table. ``method`` tells a reader how it was measured."""
+        frame = pd.DataFrame(rows)
+        plain = json.loads(frame.to_json(orient="records", double_precision=9))
+        self.tables[name] = {"title": title, "method": method, "rows": plain}
+        print(f"\n{title}\n{frame.to_string(index=False)}", flush=True)
+        return frame
+
+    def target(self, target: str, measured: str, *, met: bool) -> None:
+        self.targets.append({"target": target, "measured": measured, "met": bool(met)})
+        print(f"{'met' if met else 'MISSED'}: {target}: {measured}", flush=True)
+
+    def save(self) -> None:
+        content = {
+            "format_version": 1,
+            "date": datetime.date.today().isoformat(),
+            "machine": _machine(),
+            "versions": provenance.versions(),
+            "targets": self.targets,
+            "tables": self.tables,
+        }
+        self.file.write_text(json.dumps(content, indent=1) + "\n", encoding="utf-8")
+
+
+def timed(function: Callable[..., Any], *args: Any, **kwargs: Any) -> tuple[Any, float]:
+    """A call's result and its wall time in seconds."""
+    start_s = time.perf_counter()
+    return function(*args, **kwargs), time.perf_counter() - start_s
+
+
+def isolated(function: Callable[..., Any], *args: Any, **kwargs: Any) -> tuple[Any, float, float]:
+    """A call's result, seconds and peak memory in MB, in a new process.
+
+    The time includes loading the libraries that the call needs.
+    """
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_watched, function, args, kwargs).result()
+
+
+def _watched(function: Callable[..., Any], args: Any, kwargs: Any) -> tuple[Any, float, float]:
+    process, done = psutil.Process(), threading.Event()
+    samples = [0]
+
+    def sample() -> None:
+        while not done.wait(0.01):
+            samples.append(process.memory_info().rss)
+
+    threading.Thread(target=sample, daemon=True).start()
+    result, seconds = timed(function, *args, **kwargs)
+    done.set()
+    return result, seconds, max(*samples, process.memory_info().rss) / 1e6
+
+
+def _machine() -> str:
+    info, name = Path("/proc/cpuinfo"), platform.processor() or platform.machine()
+    for line in info.read_text(encoding="utf-8").splitlines() if info.exists() else []:
+        if line.startswith("model name"):
+            name = line.partition(":")[2].strip()
+    memory_gb = psutil.virtual_memory().total / 2**30
+    return f"{name}, {os.cpu_count()} cores, {memory_gb:.0f} GB, {platform.system()}"

@@ -1,0 +1,53 @@
+"""The rules that every notebook of the book keeps."""
+
+import ast
+from collections import Counter
+
+import pytest
+
+from uwlib.study import catalog
+from uwlib.study.claims import Ledger
+
+each_notebook = pytest.mark.parametrize("name", catalog.names())
+CHAPTERS = sorted({name.split("/")[0] for name in catalog.names()})
+
+
+@each_notebook
+def test_every_parameter_has_a_comment(name):
+    parameters = catalog.parameters(catalog.read(name))
+    assert parameters
+    assert [each.name for each in parameters.values() if not each.help] == []
+
+
+@each_notebook
+def test_outputs_are_stored_clean_and_answer_the_question(name):
+    notebook = catalog.read(name)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert not [o for cell in code for o in cell.outputs if o.output_type in ("stream", "error")]
+    assert len(list(catalog.records(notebook, "answer"))) == 1
+
+
+@each_notebook
+def test_the_ledger_holds_the_defaults_of_a_notebook_with_claims(name):
+    chapter, kind = name.split("/")
+    notebook = catalog.read(name)
+    defaults = {key: each.default for key, each in catalog.parameters(notebook).items()}
+    has_claims = any(catalog.records(notebook, "claim"))
+    assert Ledger.of(chapter).setting.get(kind) == (defaults if has_claims else None)
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_each_claim_is_made_once_and_there_is_one_finding(chapter):
+    notebooks = [catalog.read(f"{chapter}/{kind}") for kind in catalog.KINDS]
+    made = Counter(claim["id"] for each in notebooks for claim in catalog.records(each, "claim"))
+    assert made == Counter(list(Ledger.of(chapter).claims))
+    assert sum(len(list(catalog.records(each, "finding"))) for each in notebooks) == 1
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_every_rule_reads_a_measurement(chapter):
+    for claim in Ledger.of(chapter).claims.values():
+        if claim.rule:
+            names = {n.id for n in ast.walk(ast.parse(claim.rule)) if isinstance(n, ast.Name)}
+            assert names - {"published", "abs", "all", "any", "len", "max", "min"}, claim.id
