@@ -1,0 +1,117 @@
+from itertools import combinations_with_replacement, pairwise, permutations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+
+from uwlib import freshness
+from uwlib.common.solving import Run
+from uwlib.freshness import order_kernels as kernels
+from uwlib.freshness import orders
+from uwlib.freshness.bound import lower_bound_s
+from uwlib.freshness.chain import Chain
+
+seeds = st.integers(0, 10**6)
+
+
+def random_chain(seed, packets):
+    """Hop times of like size, so that every link can bind. Rounding them makes ties."""
+    rng = np.random.default_rng(seed)
+    relays = rng.integers(1, 5)
+    links_s, access_s = rng.uniform(0.1, 1, relays), 0.05 + rng.exponential(0.7, packets)
+    if seed % 2:
+        links_s.sort()
+    if seed % 3 == 0:
+        links_s, access_s = np.ceil(4 * links_s), np.ceil(4 * access_s)
+    return Chain(np.zeros(relays), rng.integers(relays, size=packets), access_s, links_s)
+
+
+def age_by_linear_program(chain, order):
+    """Equations (2)-(9) with one order on all links."""
+    paths = {
+        s: [(("access", k), chain.access_s[s]), *((j, chain.links_s[j]) for j in range(k, -1, -1))]
+        for s, k in enumerate(chain.relay_of)
+    }
+    names = ["T", *((s, link) for s in paths for link, _ in paths[s])]
+    unit = dict(zip(names, np.eye(len(names)), strict=True))
+    cost, rules, last = unit["T"] / 2, [], {}
+    for s in order:
+        for (link, time), (following, _) in pairwise(paths[s]):
+            rules.append((unit[s, link] - unit[s, following], -time))
+        rules.append((unit[s, 0] - unit["T"], -chain.links_s[0]))
+        for link, time in paths[s]:
+            if link in last:
+                rules.append((unit[last[link][0], link] - unit[s, link], -last[link][1]))
+            last[link] = s, time
+        cost = cost + (unit[s, 0] - unit[s, paths[s][0][0]]) / len(order)
+    return linprog(cost, *zip(*rules, strict=True)).fun + chain.links_s[0]
+
+
+def age_of(chain, plan):
+    ends_s = np.array([row[-1] for row in plan.starts_s]) + chain.links_s[0]
+    return ends_s.max() / 2 + np.mean(ends_s - [row[0] for row in plan.starts_s])
+
+
+@settings(max_examples=200)
+@given(seeds, st.integers(1, 14))
+def test_an_order_is_timed_as_well_as_by_a_linear_program(seed, packets):
+    chain, order = random_chain(seed, packets), np.random.default_rng(seed).permutation(packets)
+    shop = kernels.shop_of(chain.relay_of, chain.access_s, chain.links_s)
+    cost_s, arrivals_s = kernels.timed(shop, order)
+    optimum_s = age_by_linear_program(chain, order)
+    assert cost_s + chain.delays_s.mean() == pytest.approx(optimum_s)
+    assert age_of(chain, chain.plan(order, arrivals_s)) == pytest.approx(optimum_s)
+
+
+@settings(max_examples=200)
+@given(seeds, st.integers(2, 6))
+def test_branching_alone_finds_the_best_of_all_orders(seed, packets):
+    chain = random_chain(seed, packets)
+    shop = kernels.shop_of(chain.relay_of, chain.access_s, chain.links_s)
+    best_s = min(kernels.timed(shop, np.array(o))[0] for o in permutations(range(packets)))
+    with pytest.MonkeyPatch.context() as patch:
+        # A good first order would hide a branch that was wrongly cut.
+        patch.setattr(kernels, "good_order", lambda *_: (np.inf, np.arange(packets)))
+        found = orders.exact(chain, Run())
+    assert age_of(chain, found.solution) == pytest.approx(best_s + chain.delays_s.mean())
+    assert found.bound == pytest.approx(best_s + chain.delays_s.mean())
+    assert shop.floor / 2 <= best_s * (1 + 1e-9)
+
+
+@settings(max_examples=40)
+@given(seeds, st.integers(2, 5), st.integers(1, 4))
+def test_one_order_for_all_links_loses_nothing_against_the_papers_program(seed, sensors, relays):
+    rng = np.random.default_rng(seed)
+    problem = freshness.Problem(
+        sensors_m=freshness.random_sensors(seed, sensors, 45 * relays, 40), relay_count=relays
+    )
+    relays_m = rng.uniform(25, 45, relays).cumsum()
+    ours, theirs = (freshness.schedule(problem, relays_m, m) for m in ("exact", "milp"))
+    assert ours.objective == pytest.approx(theirs.objective, rel=1e-6)
+
+
+@settings(max_examples=25)
+@given(seeds, st.integers(1, 5), st.integers(1, 3), st.sampled_from([30, 100, 250]))
+def test_no_placement_on_a_grid_beats_the_bound_or_the_search(seed, sensors, relays, length_m):
+    problem = freshness.Problem(
+        sensors_m=freshness.random_sensors(seed, sensors, length_m),
+        relay_count=relays,
+        length_m=length_m,
+    )
+    grid_m = np.array(list(combinations_with_replacement(np.linspace(0, length_m, 31), relays)))
+    best_s = orders.fast_ages_s(problem, grid_m).min()
+    found_s = freshness.solve(problem, boxes=0).objective
+    # A known age that is too high keeps the bound from being capped by a true one.
+    bound_s = lower_bound_s(problem, Run(), 2 * best_s, boxes=5000)
+    assert 0.75 * best_s <= bound_s <= min(best_s, found_s) * (1 + 1e-9)
+    assert found_s <= 1.01 * best_s
+
+
+@given(seeds)
+def test_the_age_that_ranks_placements_is_that_of_the_fast_timetable(seed):
+    problem = freshness.Problem(sensors_m=freshness.random_sensors(seed, 10), relay_count=4)
+    relays_m = np.sort(np.random.default_rng(seed).uniform(0, 300, 4))
+    replayed_s = freshness.schedule(problem, relays_m, "fast").objective
+    assert orders.fast_ages_s(problem, relays_m[None])[0] == pytest.approx(replayed_s)

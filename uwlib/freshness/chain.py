@@ -1,0 +1,61 @@
+"""What a placement leaves to a scheduler: who uses which link, and for how long."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from uwlib.common import checks
+from uwlib.common.checks import Floats, Integers
+from uwlib.errors import InfeasibleError
+from uwlib.freshness.problem import NEVER_S, Plan, Problem
+
+
+def hops(problem: Problem, placements_m: Floats) -> tuple[Integers, Floats, Floats]:
+    """For rows of sorted positions: each sensor's relay, its access time, and each link's time."""
+    x_m, y_m = problem.sensors_m.T
+    along_m = np.abs(x_m[:, None] - placements_m[:, None, :])
+    links_m = placements_m.copy()
+    links_m[:, 1:] -= placements_m[:, :-1]
+    times_s = problem.hop_s(np.hstack([np.hypot(along_m.min(axis=2), y_m), links_m]))
+    return along_m.argmin(axis=2), times_s[:, : len(x_m)].copy(), times_s[:, len(x_m) :].copy()
+
+
+@dataclass(frozen=True)
+class Chain:
+    """One placement. Relays count from 0, and link k leads from relay k towards the sink."""
+
+    relays_m: Floats
+    relay_of: Integers
+    access_s: Floats
+    links_s: Floats
+
+    @classmethod
+    def of(cls, problem: Problem, relays_m: Floats) -> "Chain":
+        relay_of, access_s, links_s = (rows[0] for rows in hops(problem, relays_m[None]))
+        chain = cls(relays_m, relay_of, access_s, links_s)
+        if (cut_off := np.flatnonzero(chain.delays_s >= NEVER_S)).size:
+            raise InfeasibleError(
+                f"{checks.listed('sensor', cut_off)} would need a hop that is too long to carry "
+                f"data at attenuation_per_m={problem.attenuation_per_m:g}. Raise "
+                f"relay_count={problem.relay_count}, or bring sensors and relays closer together."
+            )
+        return chain
+
+    @property
+    def delays_s(self) -> Floats:
+        """The delay of each packet if it never waits."""
+        return self.access_s + self.links_s.cumsum()[self.relay_of]
+
+    def plan(self, order: Integers, arrivals_s: Floats) -> Plan:
+        """The timetable in which packets arrive in this order, by these times, and leave last."""
+        links_s, access_s = self.links_s.tolist(), self.access_s.tolist()
+        link_taken_s, access_taken_s = [np.inf] * len(links_s), [np.inf] * len(links_s)
+        rows: list[tuple[float, ...]] = [()] * len(order)
+        for sensor, time_s in zip(order[::-1].tolist(), arrivals_s[::-1].tolist(), strict=True):
+            relay, starts_s = int(self.relay_of[sensor]), []
+            for link in range(relay + 1):
+                time_s = link_taken_s[link] = min(time_s, link_taken_s[link]) - links_s[link]
+                starts_s.append(max(0.0, time_s))
+            time_s = access_taken_s[relay] = min(time_s, access_taken_s[relay]) - access_s[sensor]
+            rows[sensor] = (max(0.0, time_s), *reversed(starts_s))
+        return Plan(tuple(self.relays_m.tolist()), tuple(rows))

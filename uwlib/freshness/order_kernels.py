@@ -1,0 +1,326 @@
+"""Compiled search over the order in which packets reach the sink. ``derive`` has the proofs.
+
+Time is *projected*: a packet is stamped with the moment at which it would reach the sink if it
+waited no more. A link is then a rule that two stamps lie at least its hop time apart, and only
+a link slower than all links below it, a *stage*, can hold a packet up. The *cost* of an order is
+its least T/2 + mean wait.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from uwlib.common.checks import Floats, Integers
+from uwlib.common.compiled import compiled
+
+NOISE = 1e-12
+TIE = 1e-9
+
+
+class Shop(NamedTuple):
+    """Packets and the resources that they share: first the stages, then the access links."""
+
+    stage: Integers
+    """The highest stage that each packet passes."""
+    gate: Integers
+    """The resource that is each packet's access link."""
+    access: Floats
+    delay: Floats
+    """Each packet's delay if it never waits, which is also its earliest stamp."""
+    spacing: Floats
+    """The hop time of each stage."""
+    load: Floats
+    """The time that all packets together need on each resource."""
+    floor: float
+    """A bound on the period T."""
+
+
+@compiled
+def shop_of(relay_of: Integers, access: Floats, links: Floats) -> Shop:
+    packets, relays = len(relay_of), relay_of.max() + 1
+    spacing, stage_at, stages = np.empty(relays), np.empty(relays, np.int64), 0
+    for link in range(relays):
+        if stages == 0 or links[link] > spacing[stages - 1]:
+            spacing[stages] = links[link]
+            stages += 1
+        stage_at[link] = stages - 1
+
+    stage, gate = np.empty(packets, np.int64), np.empty(packets, np.int64)
+    delay, release, load = np.empty(packets), np.empty(packets), np.zeros(stages + relays)
+    below = np.cumsum(links)
+    for packet in range(packets):
+        relay = relay_of[packet]
+        stage[packet], gate[packet] = stage_at[relay], stages + relay
+        delay[packet] = release[packet] = below[relay] + access[packet]
+        load[gate[packet]] += access[packet]
+        for k in range(stage[packet] + 1):
+            load[k] += spacing[k]
+        # The i-th packet to leave a relay follows at least the i shortest access hops.
+        for other in range(packets):
+            if relay_of[other] == relay and (access[other], other) < (access[packet], packet):
+                release[packet] += access[other]
+
+    floor = 0.0
+    for packet in range(packets):
+        for k in range(stage[packet] + 1):
+            no_sooner = 0
+            for other in range(packets):
+                no_sooner += stage[other] >= k and release[other] >= release[packet]
+            floor = max(floor, release[packet] + (no_sooner - 1) * spacing[k])
+    return Shop(stage, gate, access, delay, spacing[:stages], load, floor)
+
+
+@compiled
+def _send(shop: Shop, packet: int, place: int, stamps: Floats, paths: Floats) -> None:
+    """Append a packet to an order, and extend the longest paths to its arrival.
+
+    Row 0 of both tables counts from time 0, and row i + 1 from the departure of the i-th packet.
+    ``stamps`` has the path to the last use of each resource, and ``paths`` to each arrival.
+    """
+    gate = shop.gate[packet]
+    for resource in range(stamps.shape[1]):
+        stamps[place + 1, resource] = -np.inf
+    for row in range(place + 2):
+        time = stamps[row, gate] + shop.access[packet]
+        if row == 0:
+            time = max(time, shop.delay[packet])
+        elif row == place + 1:
+            time = 0.0
+        stamps[row, gate] = time
+        for k in range(shop.stage[packet], -1, -1):
+            time = stamps[row, k] = max(time, stamps[row, k] + shop.spacing[k])
+        paths[row, place] = time
+
+
+@compiled
+def _cost(
+    paths: Floats, sent: int, cutoff: float, times: Floats, match: Integers, parent: Integers
+) -> float:
+    """The cost of an order, or a bound that has reached ``cutoff``. ``times`` gets the arrivals.
+
+    Column ``sent`` of ``paths`` leads to the end of the period. The dual of the timing program
+    sends S/2 units from time 0 to that end, and each packet can pass one unit back from its
+    arrival to its departure. Each round finds the longest path for one more unit.
+    """
+    packets = len(times) - 1
+    for place in range(sent):
+        match[place] = place
+    direct, total, units = paths[0, sent], 0.0, packets / 2
+    while True:
+        for place in range(sent + 1):
+            times[place], parent[place] = paths[0, place], -1
+        for _ in range(sent + 1):
+            settled = True
+            for place in range(sent):
+                leaves = times[match[place]] - paths[place + 1, match[place]]
+                for later in range(place, sent + 1):
+                    if leaves + paths[place + 1, later] > times[later] + NOISE * direct:
+                        times[later], parent[later] = leaves + paths[place + 1, later], place
+                        settled = settled and total == 0  # The first round has no backward arc.
+            if settled:
+                break
+        total += min(units, 1.0) * times[sent]
+        units = max(units - 1, 0.0)
+        cost = (total + units * direct) / packets
+        if units == 0 or parent[sent] < 0 or cost >= cutoff:
+            return cost
+        column = sent
+        for _ in range(sent + 1):
+            moved = parent[column]
+            if moved >= 0:
+                column, match[moved] = match[moved], column
+
+
+@compiled
+def _order_cost(
+    shop: Shop, order: Integers, cutoff: float, times: Floats, stamps: Floats, paths: Floats
+) -> float:
+    packets = len(order)
+    stamps[0] = -np.inf
+    for place in range(packets):
+        _send(shop, order[place], place, stamps, paths)
+    for row in range(packets + 1):
+        paths[row, packets] = stamps[row, 0]
+    match, parent = np.empty(packets, np.int64), np.empty(packets + 1, np.int64)
+    return _cost(paths, packets, cutoff, times, match, parent)
+
+
+@compiled
+def timed(shop: Shop, order: Integers) -> tuple[float, Floats]:
+    """The cost of an order, and arrival times that attain it."""
+    size = len(order) + 1
+    times, stamps, paths = np.empty(size), np.empty((size, len(shop.load))), np.empty((size, size))
+    return _order_cost(shop, order, np.inf, times, stamps, paths), times[:-1]
+
+
+@compiled
+def _dispatch(shop: Shop, patience: float) -> Integers:
+    """Without waits, send next the packet that leaves the least bound on T, or else the soonest.
+
+    ``patience`` weighs the packet's own arrival against that bound.
+    """
+    packets = len(shop.stage)
+    order, load, last = np.arange(packets), shop.load.copy(), np.full(len(shop.load), -np.inf)
+    for place in range(packets):
+        best, pick, arrival = np.inf, place, 0.0
+        for index in range(place, packets):
+            packet = order[index]
+            gate, stage = shop.gate[packet], shop.stage[packet]
+            time = max(shop.delay[packet], last[gate] + shop.access[packet])
+            for k in range(stage + 1):
+                time = max(time, last[k] + shop.spacing[k])
+            period = max(shop.floor, time + load[gate] - shop.access[packet])
+            for k in range(len(shop.spacing)):
+                # A stage that this packet skips sends its next one just behind it at best.
+                lag = 0.0 if k <= stage else shop.spacing[0]
+                period = max(period, time + lag + load[k] - shop.spacing[k])
+            score = period + patience * time - 1e-6 * (load[gate] + shop.spacing[stage])
+            if score < best:
+                best, pick, arrival = score, index, time
+        packet = order[pick]
+        order[pick], order[place] = order[place], packet
+        last[shop.gate[packet]] = arrival
+        load[shop.gate[packet]] -= shop.access[packet]
+        for k in range(shop.stage[packet] + 1):
+            last[k] = arrival
+            load[k] -= shop.spacing[k]
+    return order
+
+
+@compiled
+def good_order(shop: Shop, moves: int) -> tuple[float, Integers]:
+    """The better of two dispatched orders, after at most ``moves`` tries at moving one packet."""
+    packets = len(shop.stage)
+    size, enough = packets + 1, shop.floor / 2 * (1 + TIE)
+    times, stamps, paths = np.empty(size), np.empty((size, len(shop.load))), np.empty((size, size))
+    best, order = np.inf, np.arange(packets)
+    for patience in (1e-3, 10.0):
+        trial = _dispatch(shop, patience)
+        cost = _order_cost(shop, trial, best, times, stamps, paths)
+        if cost < best:
+            best, order = cost, trial
+        if best <= enough:
+            return best, order
+
+    failed, neighbours = 0, 2 * packets * (packets - 1)
+    for move in range(4 * moves):
+        if best <= enough or failed >= neighbours or moves == 0:
+            break
+        # Short moves come first, in both directions.
+        reach, source = move % neighbours // (2 * packets), move // 2 % packets
+        step = 1 if move % 2 else -1
+        target = source + step * (reach + 1)
+        failed += 1
+        if not 0 <= target < packets or (reach == 0 and step < 0):
+            continue
+        trial = order.copy()
+        for place in range(source, target, step):
+            trial[place], trial[place + step] = trial[place + step], trial[place]
+        moves -= 1
+        cost = _order_cost(shop, trial, best, times, stamps, paths)
+        if cost < best * (1 - TIE):
+            best, order, failed = cost, trial, 0
+    return best, order
+
+
+@compiled
+def quick_ages(relay_of: Integers, access: Floats, links: Floats, moves: int) -> Floats:
+    """The mean age under ``good_order`` for each row of placements."""
+    ages = np.empty(len(links))
+    for row in range(len(links)):
+        shop = shop_of(relay_of[row], access[row], links[row])
+        ages[row] = good_order(shop, moves)[0] + shop.delay.mean()
+    return ages
+
+
+class Tree(NamedTuple):
+    """A depth-first search that can be resumed. The first three arrays are its stack."""
+
+    places: Integers
+    packets: Integers
+    bounds: Floats
+    order: Integers
+    stamps: Floats
+    """One table of ``_send`` for each length of ``order``."""
+    paths: Floats
+    best_order: Integers
+
+
+@compiled
+def _worth_trying(shop: Shop, left: Floats, packet: int, crowded: Floats) -> bool:
+    """False if another packet that is left can take this one's place at no cost.
+
+    An access link is ``crowded`` while a packet that is left would hold it longer than its stage.
+    Elsewhere, packets of one stage differ only in how soon they can start.
+    """
+    for other in range(len(left)):
+        if left[other] and (shop.delay[other], other) < (shop.delay[packet], packet):
+            gate, other_gate = shop.gate[packet], shop.gate[other]
+            if gate == other_gate and shop.access[other] == shop.access[packet]:
+                return False
+            if shop.stage[other] == shop.stage[packet] and not crowded[gate] + crowded[other_gate]:
+                return False
+    return True
+
+
+@compiled
+def _extend(shop: Shop, tree: Tree, place: int, packet: int) -> None:
+    for row in range(place + 1):
+        for resource in range(len(shop.load)):
+            tree.stamps[place + 1, row, resource] = tree.stamps[place, row, resource]
+    _send(shop, packet, place, tree.stamps[place + 1], tree.paths)
+    tree.order[place] = packet
+
+
+@compiled
+def branch(shop: Shop, tree: Tree, top: int, best: float, nodes: int) -> tuple[int, float, int]:
+    """Bound about ``nodes`` partial orders. Returns the new ``top`` and ``best``, and a count."""
+    packets, resources, count = len(shop.stage), len(shop.load), 0
+    times = np.empty(packets + 1)
+    match, parent = np.empty(packets, np.int64), np.empty(packets + 1, np.int64)
+    left, load, crowded = np.empty(packets), np.empty(resources), np.empty(resources)
+    while top and count < nodes:
+        top -= 1
+        place, inherited = tree.places[top] + 1, tree.bounds[top]
+        if inherited >= best * (1 - TIE):
+            continue
+        if place:
+            _extend(shop, tree, place - 1, tree.packets[top])
+        left[:], load[:], crowded[:] = 1, 0, 0
+        for earlier in range(place):
+            left[tree.order[earlier]] = 0
+        for packet in range(packets):
+            if left[packet]:
+                load[shop.gate[packet]] += shop.access[packet]
+                crowded[shop.gate[packet]] += shop.access[packet] > shop.spacing[shop.stage[packet]]
+                for k in range(shop.stage[packet] + 1):
+                    load[k] += shop.spacing[k]
+
+        first = top
+        for packet in range(packets):
+            if not left[packet] or not _worth_trying(shop, left, packet, crowded):
+                continue
+            count += 1
+            _extend(shop, tree, place, packet)
+            for row in range(place + 2):
+                end = shop.floor if row == 0 else -np.inf
+                for k in range(resources):
+                    rest = load[k] - (shop.spacing[k] if k <= shop.stage[packet] else 0.0)
+                    rest -= shop.access[packet] if k == shop.gate[packet] else 0.0
+                    end = max(end, tree.stamps[place + 1, row, k] + rest)
+                tree.paths[row, place + 1] = end
+            bound = max(inherited, _cost(tree.paths, place + 1, best, times, match, parent))
+            if bound >= best * (1 - TIE):
+                continue
+            if place + 1 == packets:
+                best = bound
+                for index in range(packets):
+                    tree.best_order[index] = tree.order[index]
+                continue
+            slot, top = top, top + 1
+            while slot > first and tree.bounds[slot - 1] < bound:  # The least bound goes on top.
+                tree.bounds[slot] = tree.bounds[slot - 1]
+                tree.packets[slot] = tree.packets[slot - 1]
+                slot -= 1
+            tree.places[top - 1], tree.packets[slot], tree.bounds[slot] = place, packet, bound
+    return top, best, count

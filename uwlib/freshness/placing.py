@@ -1,0 +1,52 @@
+"""What all placement methods share, and the simplest of them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from uwlib.common.checks import Floats
+from uwlib.common.solving import Found, Run
+from uwlib.errors import InputError
+from uwlib.freshness import orders
+from uwlib.freshness.chain import Chain
+from uwlib.freshness.problem import Problem
+
+MOST_SCHEDULES = 10**6
+MOST_WORK = 10**11
+FINAL_WORK = 2e9
+
+
+class Step(NamedTuple):
+    """One entry of ``Result.history``."""
+
+    schedules: int
+    """How many placements have been scheduled so far, repeats included."""
+    age_s: float
+    """The age of the best placement in hand, under the ``fast`` scheduler."""
+    relays_m: tuple[float, ...]
+
+
+def equal(problem: Problem, run: Run) -> Found:
+    """Relay n at nL/N (Section III-A)."""
+    return finish(problem, run, evenly_m(problem))
+
+
+def evenly_m(problem: Problem) -> Floats:
+    return np.linspace(0, problem.length_m, problem.relay_count + 1)[1:]
+
+
+def finish(problem: Problem, run: Run, relays_m: Floats, history: Sequence[Step] = ()) -> Found:
+    """Time the chosen placement with ``exact``, whose bound says nothing of other placements."""
+    nodes = int(FINAL_WORK / len(problem.sensors_m) ** 3)
+    timed = orders.exact(Chain.of(problem, relays_m), run, nodes=nodes)
+    return Found(timed.solution, history=history)
+
+
+def check_effort(problem: Problem, schedules: int, remedy: str) -> None:
+    most = min(MOST_SCHEDULES, MOST_WORK // len(problem.sensors_m) ** 3)
+    if schedules > most:
+        raise InputError(
+            f"this run would schedule {schedules:,} placements; with {len(problem.sensors_m)} "
+            f"sensors the limit is {most:,}. {remedy}, or use method='search' at its defaults."
+        )

@@ -1,0 +1,115 @@
+"""The data of a relay placement problem, and the form of its solution."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from uwlib.channel import optical
+from uwlib.common import checks
+from uwlib.common.checks import Floats
+from uwlib.errors import InputError
+
+MOST_SENSORS = 200
+MOST_RELAYS = 200
+FARTHEST_M = 1e8
+NEVER_S = 1e150
+"""A hop this slow carries no data. Sums of such times still fit a float, so they can be ranked."""
+
+_LINK = (
+    "bandwidth_hz",
+    "power_w",
+    "noise_w",
+    "aperture_m",
+    "misalignment_deg",
+    "half_angle_deg",
+    "attenuation_per_m",
+    "offset_m",
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Problem:
+    """Place relays on a line from the sink, and time the packets, for the least mean age.
+
+    The defaults are those of Table II, but for the packet size, which the paper does not give.
+    """
+
+    sensors_m: Floats
+    """Rows of ``(x, y)``: along the line from the sink, and away from it."""
+    relay_count: int
+    """The number of relays, N."""
+    length_m: float = 300
+    """Relays lie between 0 and this distance from the sink, L."""
+    packet_bits: float = 8e6
+    """The size of a packet, B. Every age is proportional to it."""
+    bandwidth_hz: float = 5e8
+    """The bandwidth of a link, W."""
+    power_w: float = 0.5
+    """The transmitted power."""
+    noise_w: float = 2e-6
+    """The noise power."""
+    aperture_m: float = 0.2
+    """The diameter of the receiver, D."""
+    misalignment_deg: float = 10
+    """The angle between the beam and the receiver's axis, φ."""
+    half_angle_deg: float = 10
+    """Half the opening of the beam, θ."""
+    attenuation_per_m: float = 0.07
+    """The beam attenuation coefficient of the water, K."""
+    offset_m: float = 1
+    """The constant ε, which keeps a link of no length finite."""
+
+    def __post_init__(self) -> None:
+        sensors_m = checks.rows("sensors_m", self.sensors_m, ("x", "y"), most=MOST_SENSORS)
+        checks.number("the largest coordinate of sensors_m", abs(sensors_m).max(), most=FARTHEST_M)
+        checks.settle(
+            self,
+            sensors_m=sensors_m,
+            relay_count=checks.integer("relay_count", self.relay_count, least=1, most=MOST_RELAYS),
+            length_m=checks.number("length_m", self.length_m, above=0, most=FARTHEST_M),
+            packet_bits=checks.number("packet_bits", self.packet_bits, least=1),
+            **{name: checks.number(name, getattr(self, name)) for name in _LINK},
+        )
+        # The channel checks its own arguments, under the same names.
+        checks.number("the capacity of a link of no length", float(self.capacity_bps(0)))
+
+    def capacity_bps(self, distance_m: ArrayLike) -> Floats:
+        """The capacity of links of the given lengths, equations (5) and (6)."""
+        return optical.capacity_bps(distance_m, **{name: getattr(self, name) for name in _LINK})
+
+    def hop_s(self, distance_m: ArrayLike) -> Floats:
+        """How long a packet holds links of the given lengths, equation (4), up to 1e150 s.
+
+        >>> Problem(sensors_m=[(0, 0)], relay_count=1).hop_s([50, 100]).round(3).tolist()
+        [0.017, 1.572]
+        """
+        with np.errstate(divide="ignore", over="ignore"):
+            return np.minimum(self.packet_bits / self.capacity_bps(distance_m), NEVER_S)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Where the relays are, and when each packet sets out on each of its hops."""
+
+    relays_m: tuple[float, ...]
+    """Distances from the sink, in ascending order."""
+    starts_s: tuple[tuple[float, ...], ...]
+    """A row a sensor: the start of its access hop, then of each link down to the sink."""
+
+
+def checked_relays(problem: Problem, relays_m: ArrayLike) -> Floats:
+    """One position on the line for each relay, in ascending order."""
+    positions_m = checks.array("relays_m", relays_m)
+    if positions_m.shape != (problem.relay_count,):
+        raise InputError(
+            f"relays_m has shape {positions_m.shape}; it must list "
+            f"relay_count={problem.relay_count} distances from the sink."
+        )
+    for index, position_m in enumerate(positions_m.tolist()):
+        if not 0 <= position_m <= problem.length_m:
+            raise InputError(
+                f"relays_m[{index}]={position_m:.12g} must lie between 0 and "
+                f"length_m={problem.length_m:g}."
+            )
+    return np.sort(positions_m)

@@ -1,0 +1,78 @@
+"""The chapter's entry points."""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from uwlib.common.solving import solve_with
+from uwlib.freshness.chain import Chain
+from uwlib.freshness.evaluate import evaluate
+from uwlib.freshness.problem import Plan, Problem, checked_relays
+from uwlib.result import Result
+
+METHODS = {
+    "search": "uwlib.freshness.search:search",
+    "ga": "uwlib.freshness.ga:ga",
+    "ga_random": "uwlib.freshness.ga:ga_random",
+    "equal": "uwlib.freshness.placing:equal",
+}
+SCHEDULE_METHODS = {
+    "exact": "uwlib.freshness.orders:exact",
+    "milp": "uwlib.freshness.milp:milp",
+    "fast": "uwlib.freshness.orders:fast",
+}
+
+
+def solve(
+    problem: Problem,
+    method: str = "search",
+    seed: int = 0,
+    time_limit_s: float | None = None,
+    **options: Any,
+) -> Result[Plan]:
+    """Place the relays and time the packets. The objective is the mean age, in seconds.
+
+    ``search`` is ours. It tries ``schedules=3050`` placements, as many as the paper's algorithm,
+    and then bounds the age over *all* placements by examining ``boxes=100_000`` sets of them
+    (0 for no bound; the default is smaller on large problems).
+
+    The paper's are ``ga``, its baseline ``ga_random``, and ``equal``. They prove no bound. Both
+    genetic algorithms take ``population=50``, ``generations=30``, ``elite=2``,
+    ``mutation_probability=0.02`` and ``mutants``: ``"full"`` breeds a whole population of mutants
+    each generation, and ``"rare"`` mutates each individual with that probability.
+
+    Placements are ranked by the ``fast`` scheduler, and the winner is timed by ``exact``.
+    ``history`` has the ``schedules`` used, the best ``age_s`` and its ``relays_m`` at each step.
+    """
+    return solve_with(
+        METHODS, method, problem, evaluate, seed=seed, time_limit_s=time_limit_s, options=options
+    )
+
+
+def schedule(
+    problem: Problem,
+    relays_m: ArrayLike,
+    method: str = "exact",
+    seed: int = 0,
+    time_limit_s: float | None = None,
+    **options: Any,
+) -> Result[Plan]:
+    """Time the packets for relays at the given distances from the sink.
+
+    The bound and the status concern this placement only. ``exact`` is our branch and bound, which
+    takes a limit on its ``nodes``; ``milp`` is the paper's program; ``fast`` is our heuristic.
+
+    >>> pair = Problem(sensors_m=[(60, 5), (130, -5)], relay_count=2)
+    >>> result = schedule(pair, [50, 100])
+    >>> round(result.objective, 4), result.status
+    (0.0482, 'optimal')
+    """
+    return solve_with(
+        SCHEDULE_METHODS,
+        method,
+        Chain.of(problem, checked_relays(problem, relays_m)),
+        lambda _, plan: evaluate(problem, plan),
+        seed=seed,
+        time_limit_s=time_limit_s,
+        options=options,
+    )
