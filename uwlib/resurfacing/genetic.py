@@ -1,0 +1,176 @@
+"""The two genetic algorithms of Section V-B, with the settings of Table I.
+
+The table's rates are read as the authors' public simulator uses them: both apply to each gene,
+and a mutation draws the gene afresh, so that it changes half the time.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+from deap import tools
+
+from uwlib.common import checks
+from uwlib.common.checks import Booleans, Floats
+from uwlib.common.evolution import seeded_globals
+from uwlib.common.solving import Found, Run
+from uwlib.errors import InputError
+from uwlib.resurfacing.periodic import with_period
+from uwlib.resurfacing.problem import Problem
+from uwlib.resurfacing.tour import Tour, as_solution
+
+MOST_WORK = 2 * 10**9
+MOST_HELD = 3 * 10**7
+# The cost of breeding one individual, in units of the cost of one gene.
+OVERHEAD = 100
+
+
+class Generation(NamedTuple):
+    """One entry of ``Result.history``. The first is the initial population."""
+
+    value: float
+    """The best so far."""
+    evaluations: int
+    """Schedules scored so far, those of the search for seeds included."""
+
+
+class Chromosome(bytearray):
+    """A byte a gene, which copies far faster than a list."""
+
+    log_value: float
+
+
+@dataclass(frozen=True)
+class Settings:
+    """One column of Table I."""
+
+    generations: int
+    population: int
+    tournament: int
+    crossover: float
+    mutation: float
+
+    def __post_init__(self) -> None:
+        checks.settle(
+            self,
+            generations=checks.integer("generations", self.generations, least=0),
+            population=checks.integer("population", self.population, least=2),
+            tournament=checks.integer("tournament", self.tournament, least=1, most=100),
+            crossover=checks.number("crossover", self.crossover, least=0, most=1),
+            mutation=checks.number("mutation", self.mutation, least=0, most=1),
+        )
+
+    def check_size(self, tour: Tour) -> None:
+        size = tour.nodes + len(tour.owner)
+        held = self.population * (size + OVERHEAD)
+        if held > MOST_HELD or held * (self.generations + 1) > MOST_WORK:
+            raise InputError(
+                f"population={self.population:,} for generations={self.generations:,} on {size:,} "
+                f"nodes and chunks is past the limit of {MOST_HELD:.0e} steps a generation or "
+                f"{MOST_WORK:.0e} in all. Lower them, or use method='exact'."
+            )
+
+
+PERIODIC = Settings(generations=20, population=25, tournament=5, crossover=0.5, mutation=0.1)
+
+
+def periodic_ga(
+    problem: Problem,
+    run: Run,
+    *,
+    generations: int = PERIODIC.generations,
+    population: int = PERIODIC.population,
+    tournament: int = PERIODIC.tournament,
+    crossover: float = PERIODIC.crossover,
+    mutation: float = PERIODIC.mutation,
+) -> Found:
+    """G_PR: evolve the binary digits of a period."""
+    settings = Settings(generations, population, tournament, crossover, mutation)
+    ranked, history = _evolve_periods(Tour.of(problem), run, settings)
+    return Found(as_solution(with_period(ranked[0], len(problem.nodes_m))), history=history)
+
+
+def ga(
+    problem: Problem,
+    run: Run,
+    *,
+    generations: int = 100,
+    population: int = 50,
+    tournament: int = 5,
+    crossover: float = 0.5,
+    mutation: float = 0.15,
+    seeded: int = 5,
+) -> Found:
+    """G_Opt: evolve a gene a node, starting with the ``seeded`` best periods that G_PR met."""
+    tour = Tour.of(problem)
+    settings = Settings(generations, population, tournament, crossover, mutation)
+    settings.check_size(tour)
+    seeded = min(checks.integer("seeded", seeded, least=0), settings.population)
+    seeds, spent = np.empty((0, tour.nodes - 1), dtype=bool), 0
+    if seeded:
+        ranked, earlier = _evolve_periods(tour, run, PERIODIC)
+        seeds, spent = with_period(ranked[:seeded], tour.nodes)[:, :-1], earlier[-1].evaluations
+
+    def score(genes: Booleans) -> Floats:
+        return tour.log_total(np.column_stack([genes, np.ones(len(genes), dtype=bool)]))
+
+    best, history = _evolve(score, seeds, run, settings, spent)
+    return Found((*map(bool, best), True), history=history)
+
+
+def _evolve_periods(tour: Tour, run: Run, settings: Settings) -> tuple[list[int], list[Generation]]:
+    """All the periods that G_PR met, the best first."""
+    settings.check_size(tour)
+    places = 2 ** np.arange(tour.nodes.bit_length())
+    met: dict[int, float] = {}
+
+    def score(digits: Booleans) -> Floats:
+        numbers = digits @ places
+        # A period of 0, or one longer than the tour, surfaces at the end only.
+        periods = np.where((numbers == 0) | (numbers > tour.nodes), tour.nodes, numbers)
+        scores = tour.log_total(with_period(periods, tour.nodes))
+        met.update(zip(periods.tolist(), scores.tolist(), strict=True))
+        return scores
+
+    _, history = _evolve(score, np.empty((0, len(places)), dtype=bool), run, settings)
+    return sorted(met, key=lambda period: -met[period]), history
+
+
+def _evolve(
+    score: Callable[[Booleans], Floats],
+    seeds: Booleans,
+    run: Run,
+    settings: Settings,
+    evaluations: int = 0,
+) -> tuple[Chromosome, list[Generation]]:
+    """Breed from ``seeds`` and random others. The best of each generation lives on unchanged."""
+    length = seeds.shape[1]
+    others = run.rng.random((settings.population - len(seeds), length)) < 0.5
+    children = [Chromosome(genes.tobytes()) for genes in np.vstack([seeds, others])]
+    elite: list[Chromosome] = []
+    history: list[Generation] = []
+    with seeded_globals(run.rng):
+        while True:
+            genes = np.frombuffer(b"".join(children), dtype=bool).reshape(len(children), length)
+            for child, log_value in zip(children, score(genes).tolist(), strict=True):
+                child.log_value = log_value
+            evaluations += len(children)
+            population = elite + children
+            elite = [max(population, key=attrgetter("log_value"))]
+            history.append(Generation(math.exp(elite[0].log_value), evaluations))
+            if len(history) > settings.generations or run.expired:
+                return elite[0], history
+            children = _breed(population, settings)
+
+
+def _breed(population: list[Chromosome], settings: Settings) -> list[Chromosome]:
+    """Children for all places but the elite's."""
+    places = len(population) - 1
+    parents = tools.selTournament(population, places + places % 2, settings.tournament, "log_value")
+    children = [Chromosome(parent) for parent in parents]
+    for one, other in zip(children[::2], children[1::2], strict=True):
+        tools.cxUniform(one, other, settings.crossover)
+    return [tools.mutFlipBit(child, settings.mutation / 2)[0] for child in children[:places]]
