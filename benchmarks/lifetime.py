@@ -1,0 +1,105 @@
+"""Lifetime: ORNS beside the CVXPY route, our method beside ORNS, and ten times the paper's size."""
+
+import numpy as np
+
+from benchmarks.record import Record, isolated, timed
+from uwlib import lifetime
+
+
+def run(record: Record) -> None:
+    small = lifetime.random_problem(0, 20, relay_share=0.1)
+    lifetime.solve(small, "orns_select")  # Compile and import outside the timings.
+    lifetime.solve(small, "orns", solver="cvxpy")
+    _paper_size(record)
+    _case_a(record)
+    _scale(record)
+
+
+def _paper_size(record: Record, deployments: int = 3) -> None:
+    rows = []
+    for seed in range(deployments):
+        problem = lifetime.random_problem(seed, 80, *lifetime.CASES["D"])
+        fast, fast_s = timed(lifetime.solve, problem, "orns")
+        reference, reference_s = timed(lifetime.solve, problem, "orns", solver="cvxpy")
+        rows.append(
+            {
+                "deployment": seed,
+                "ellipsoid (s)": fast_s,
+                "CVXPY (s)": reference_s,
+                "time, CVXPY / ellipsoid": reference_s / fast_s,
+                "lifetime, CVXPY / ellipsoid": reference.objective / fast.objective,
+            }
+        )
+    table = record.table(
+        "paper",
+        "ORNS with 80 sensors and 72 relays",
+        "One call of solve each in case D, the routing program included. The two solvers agree on "
+        "each relay to their tolerances, but may then break a tie between critical nodes apart.",
+        rows,
+    )
+    worst_s = table["ellipsoid (s)"].max()
+    record.target(
+        "ORNS with 80 sensors and 72 relays within 1 s",
+        f"at worst {worst_s:.3f} s, against {table['CVXPY (s)'].max():.1f} s through CVXPY",
+        met=worst_s <= 1,
+    )
+
+
+def _case_a(record: Record, deployments: int = 20) -> None:
+    problems = [lifetime.random_problem(seed, 40) for seed in range(deployments)]
+    methods = ("orns", "orns_select", "ra", "dca", "orns_reroute", "joint")
+    results = {method: [lifetime.solve(p, method) for p in problems] for method in methods}
+    lifetimes_s = {m: np.array([r.objective for r in found]) for m, found in results.items()}
+    times_s = {m: np.median([r.runtime_s for r in found]) for m, found in results.items()}
+    gains = {m: np.median(lifetimes_s[m]) / np.median(lifetimes_s["orns"]) for m in methods}
+    record.table(
+        "case_a",
+        "The methods in case A",
+        f"Medians over {deployments} deployments of 40 sensors and 12 relays. "
+        "ra and dca are reconstructions.",
+        [
+            {
+                "method": method,
+                "ms": 1000 * times_s[method],
+                "time / orns": times_s[method] / times_s["orns"],
+                "lifetime / orns": gains[method],
+            }
+            for method in methods
+        ],
+    )
+    least = (lifetimes_s["joint"] / lifetimes_s["orns"]).min()
+    record.target(
+        "joint never below ORNS, and 1.5 times its median lifetime in case A",
+        f"{gains['joint']:.1f} times the median, and at least {least:.2f} times on each deployment",
+        met=gains["joint"] >= 1.5 and least >= 1,
+    )
+
+
+def _scale(record: Record, sensors: int = 800, joint_limit_s: float = 30) -> None:
+    rows = []
+    for method, case in [("orns", "D"), ("orns_select", "D"), ("dca", "D"), ("joint", "A")]:
+        problem = lifetime.random_problem(0, sensors, *lifetime.CASES[case])
+        limit_s = joint_limit_s if method == "joint" else None
+        result, seconds, peak_mb = isolated(lifetime.solve, problem, method, time_limit_s=limit_s)
+        rows.append(
+            {
+                "method": method,
+                "relays allowed": problem.relay_count,
+                "relays kept": len(result.solution.relays_m),
+                "lifetime (s)": result.objective,
+                "s": seconds,
+                "MB": peak_mb,
+            }
+        )
+    record.table(
+        "scale",
+        "Ten times the paper's size",
+        f"{sensors} sensors, in a new process. joint has a time limit of {joint_limit_s:g} s, and "
+        "dca is a reconstruction.",
+        rows,
+    )
+    record.target(
+        "ORNS with 800 sensors within 60 s",
+        f"{rows[0]['s']:.1f} s and {rows[0]['MB']:.0f} MB with {rows[0]['relays allowed']} relays",
+        met=rows[0]["s"] <= 60,
+    )

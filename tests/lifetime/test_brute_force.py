@@ -1,0 +1,166 @@
+from dataclasses import replace
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+
+from uwlib import InfeasibleError, lifetime
+
+seeds = st.integers(0, 10**6)
+MODELS = {
+    "metres": lifetime.paper_energy(),
+    "kilometres": lifetime.paper_energy(unit_m=1000),
+    "modem": lifetime.modem_energy(
+        transmit_w=40, range_m=500, bit_rate_bps=1e3, frequency_hz=5e4, receive_w=0.5, idle_w=0.01
+    ),
+}
+models = st.sampled_from(sorted(MODELS))
+
+
+def small(seed, model, sensors, relays):
+    rng = np.random.default_rng(seed)
+    return lifetime.Problem(
+        sensors_m=lifetime.random_sensors(seed, sensors, radius_m=250, depth_m=700)[0],
+        rates_bps=rng.uniform(10, 200, sensors),
+        energy_j=rng.uniform(1e5, 4e5, sensors),
+        relay_count=relays,
+        energy_model=MODELS[model],
+    )
+
+
+def textbook_lifetime_s(problem, unit_s):
+    """The usual program, in the bits that each link carries over the whole life."""
+    nodes_m, model, size = problem.nodes_m(), problem.energy_model, len(problem.sensors_m)
+    columns = []
+    for i, j in product(range(1, size + 1), range(size + 1)):
+        if i != j and (length_m := np.linalg.norm(nodes_m[i] - nodes_m[j])) <= problem.range_m:
+            out, into = np.eye(size + 1)[[i, j], 1:]
+            used = (model.send_j(length_m) * out + model.receive_j * into) / problem.energy_j
+            columns.append([out - into, unit_s * used, out])
+    idle = unit_s * model.idle_w / problem.energy_j
+    columns.append([-problem.rates_bps, idle, np.full(size, -problem.capacity_bps)])
+    balance, energy, sent = np.transpose(columns, (1, 2, 0))
+    limits = np.repeat([1, 0], size)
+    costs = -np.eye(len(columns))[-1]
+    return -unit_s * linprog(costs, np.vstack([energy, sent]), limits, balance, np.zeros(size)).fun
+
+
+@given(seeds, models, st.integers(1, 9), st.sampled_from([1.0, 0.6, 0.35]))
+def test_routing_equals_the_textbook_program(seed, model, sensors, capacity_share):
+    problem = small(seed, model, sensors, 0)
+    unit_s = lifetime.solve(problem, "routing").objective
+    problem = replace(problem, capacity_bps=capacity_share * problem.rates_bps.sum())
+    best_s = textbook_lifetime_s(problem, unit_s)
+    if best_s < 1e-9 * unit_s:
+        with pytest.raises(InfeasibleError, match=r"must pass through sensors? \d"):
+            lifetime.solve(problem, "routing")
+    else:
+        result = lifetime.solve(problem, "routing")
+        assert result.objective == pytest.approx(best_s, rel=1e-6, abs=0)
+        assert result.status == "optimal"
+
+
+def fan(seed, model, receivers, span_m):
+    """Sensor 0 is critical, and splits its traffic among sensors that never run out."""
+    rng = np.random.default_rng(seed)
+    directions = rng.normal(size=(receivers, 3)) * [1, 1, 0.3]
+    directions *= rng.uniform(0.4, 1, (receivers, 1)) / np.linalg.norm(directions, axis=1)[:, None]
+    shares_bps = 10 ** rng.uniform(-1, 2, receivers)
+    flows_bps = np.zeros((receivers + 2,) * 2)
+    flows_bps[1, 2:] = flows_bps[2:, 0] = shares_bps
+    ends_m = np.vstack([np.zeros(3), span_m * directions])
+    ends_m[:, 2] -= ends_m[:, 2].min()
+    return lifetime.Problem(
+        sensors_m=ends_m,
+        rates_bps=[shares_bps.sum()] + [0] * receivers,
+        energy_j=[rng.uniform(1e4, 8e5)] + [1e30] * receivers,
+        relay_count=1,
+        flows_bps=flows_bps,
+        range_m=max(span_m, np.linalg.norm(ends_m, axis=1).max()),
+        energy_model=MODELS[model],
+    )
+
+
+@settings(max_examples=150)
+@given(seeds, models, st.integers(1, 7), st.sampled_from([60, 130, 200, 480]))
+def test_no_sampled_point_beats_the_relay_of_orns(seed, model, receivers, span_m):
+    problem = fan(seed, model, receivers, span_m)
+    result, ends_m, energy = lifetime.solve(problem, "orns"), problem.sensors_m, MODELS[model]
+    rng, total_bps = np.random.default_rng(seed), problem.rates_bps[0]
+    points_m = np.vstack(
+        [
+            rng.dirichlet(np.full(len(ends_m), 0.5), 4000) @ ends_m,
+            result.solution.relays_m + rng.normal(size=(2000, 3)) * rng.random((2000, 1)) ** 4 * 30,
+        ]
+    )
+    lengths_m = np.linalg.norm(points_m[:, None] - ends_m, axis=2)
+    # Where the cost falls at the threshold, the promise is to come within that fall.
+    bits_j = energy.send_j(lengths_m[lengths_m.max(axis=1) <= problem.range_m])
+    bits_j += max(0, -energy.jump_j)
+    sender_s = problem.energy_j[0] / (total_bps * bits_j[:, 0] + energy.idle_w)
+    relay_w = bits_j[:, 1:] @ problem.flows_bps[1, 2:] + total_bps * energy.receive_j
+    best_s = np.minimum(sender_s, 4e5 / (relay_w + energy.idle_w)).max(initial=0)
+    assert result.objective >= best_s * (1 - 1e-7)
+
+
+@settings(max_examples=20)
+@given(seeds, st.sampled_from(["metres", "modem"]), st.integers(1, 3), st.sampled_from([130, 400]))
+def test_the_ellipsoid_method_equals_cvxpy(seed, model, receivers, span_m):
+    problem = fan(seed, model, receivers, span_m)
+    reference_s = lifetime.solve(problem, "orns", solver="cvxpy").objective
+    assert lifetime.solve(problem, "orns").objective == pytest.approx(reference_s, rel=1e-4, abs=0)
+
+
+def bypassed(solution, first, kept):
+    flows_bps = solution.flows_bps.copy()
+    for relay in sorted(set(range(len(solution.relays_m))) - set(kept)):
+        (sender,) = np.flatnonzero(flows_bps[:, first + relay])
+        flows_bps[sender], flows_bps[first + relay] = flows_bps[first + relay], 0
+    nodes = [*range(first), *(first + relay for relay in kept)]
+    return lifetime.Deployment(solution.relays_m[list(kept)], flows_bps[np.ix_(nodes, nodes)])
+
+
+@settings(max_examples=40)
+@given(seeds, models, st.integers(1, 5), st.integers(1, 7))
+def test_selection_keeps_the_smallest_sufficient_subset(seed, model, sensors, relays):
+    problem = small(seed, model, sensors, relays)
+    full, selected = (lifetime.solve(problem, method) for method in ("orns", "orns_select"))
+
+    def suffices(kept):
+        try:
+            lifetime_s = lifetime.evaluate(problem, bypassed(full.solution, 1 + sensors, kept))
+        except InfeasibleError:
+            return False
+        return lifetime_s >= full.objective * (1 - 1e-10)
+
+    fewest = next(
+        k for k in range(relays + 1) if any(map(suffices, combinations(range(relays), k)))
+    )
+    assert len(selected.solution.relays_m) == fewest
+    assert selected.objective >= full.objective * (1 - 1e-9)
+
+
+@settings(max_examples=25)
+@given(seeds, models, st.integers(1, 6), st.integers(0, 4))
+def test_joint_is_above_the_other_methods_and_below_its_bound(seed, model, sensors, relays):
+    problem = small(seed, model, sensors, relays)
+    joint = lifetime.solve(problem, boxes=30)
+    assert joint.objective >= lifetime.solve(problem, "orns").objective * (1 - 1e-9)
+    for method in ("routing", "dca"):
+        assert joint.objective >= lifetime.solve(problem, method).objective * (1 - 1e-5)
+    # Without a search to raise it, the bound must still hold for the best plan known.
+    assert lifetime.solve(problem, time_limit_s=0).bound >= joint.objective * (1 - 1e-6)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_bound_for_one_relay_holds_on_a_grid_and_is_tight(model):
+    problem = replace(small(3, model, 4, 1), field_m=(400, 700))
+    result = lifetime.solve(problem, boxes=600)
+    nodes_m = problem.nodes_m()
+    grid_m = product(*np.linspace(nodes_m.min(axis=0), nodes_m.max(axis=0), 6).T)
+    best_s = max(lifetime.evaluate(problem, lifetime.reroute(problem, [at_m])) for at_m in grid_m)
+    assert best_s <= result.objective * (1 + 1e-5)
+    assert result.gap < 0.1

@@ -1,0 +1,111 @@
+"""A network that gains one relay at a time, as in Algorithm 1."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from uwlib.common.checks import Floats, Integers
+from uwlib.lifetime.problem import Deployment, Problem
+
+TIE = 1e-6
+
+
+class Step(NamedTuple):
+    """One entry of ``Result.history``. Nodes are numbered as in ``flows_bps``."""
+
+    critical: int
+    receivers: tuple[int, ...]
+    """The nodes that the new relay sends to."""
+    position_m: Floats
+    lifetime_s: float
+    """Of the whole network, with this relay."""
+
+
+class Handover(NamedTuple):
+    """Some links of one sender, which a relay is to take over."""
+
+    ends_m: Floats
+    """The sender, then the receivers."""
+    flows_bps: Floats
+    """The flow between the relay and each end."""
+    weights: Floats
+    """The same flows, over the battery of the node that sends them."""
+    fixed: Floats
+    """The part of the sender's drain, and of the relay's, that no position changes."""
+
+
+class Network:
+    """Positions, flows and drains. A drain is power over energy, the inverse of a lifetime."""
+
+    def __init__(self, problem: Problem, start: Deployment) -> None:
+        self.problem, self.size = problem, len(start.flows_bps)
+        spare = problem.relay_count - len(start.relays_m)
+        self.nodes_m = np.pad(problem.nodes_m(start.relays_m), ((0, spare), (0, 0)))
+        self.batteries_j = problem.batteries_j(problem.relay_count)
+        self.flows_bps = np.pad(start.flows_bps, (0, spare))
+        senders, receivers = np.nonzero(start.flows_bps)
+        lengths_m = np.linalg.norm(self.nodes_m[senders] - self.nodes_m[receivers], axis=1)
+        model = problem.energy_model
+        sending_w = start.flows_bps[senders, receivers] * model.send_j(lengths_m)
+        power_w = np.bincount(senders, sending_w, len(self.nodes_m))
+        awake = (power_w > 0) | (np.arange(len(power_w)) <= len(problem.sensors_m))
+        self.standing_w = model.receive_j * self.flows_bps.sum(axis=0) + model.idle_w * awake
+        self.drains = (power_w + self.standing_w) / self.batteries_j
+        self.history: list[Step] = []
+
+    @property
+    def lifetime_s(self) -> float:
+        return float(1 / self.drains.max())
+
+    def critical(self) -> int:
+        """The node that dies first. Of several that die together, the lowest-numbered."""
+        return int(np.argmax(self.drains >= self.drains.max() * (1 - TIE)))
+
+    def receivers(self, node: int) -> Integers:
+        """Equation (12)."""
+        return np.flatnonzero(self.flows_bps[node])
+
+    def farthest(self, node: int) -> Integers:
+        """The receiver at the greatest distance, as a list of at most one."""
+        receivers = self.receivers(node)
+        return receivers[np.argsort(-self._lengths_m(node, receivers), kind="stable")[:1]]
+
+    def handover(self, sender: int, receivers: Integers) -> Handover:
+        model, flows_bps = self.problem.energy_model, self.flows_bps[sender, receivers]
+        total_bps = flows_bps.sum()
+        kept = np.array([r for r in self.receivers(sender) if r not in receivers], dtype=np.int64)
+        fixed_w = [
+            self._power_w(sender, kept) + total_bps * model.electronics_j,
+            total_bps * (model.receive_j + model.electronics_j) + model.idle_w,
+        ]
+        batteries_j = np.array([self.batteries_j[sender], self.problem.relay_energy_j])
+        return Handover(
+            self.nodes_m[np.append(sender, receivers)],
+            np.append(total_bps, flows_bps),
+            np.append(total_bps / batteries_j[0], flows_bps / batteries_j[1]),
+            fixed_w / batteries_j,
+        )
+
+    def insert(self, sender: int, receivers: Integers, position_m: Floats) -> None:
+        """Equations (13)-(15)."""
+        relay, flows_bps, model = self.size, self.flows_bps, self.problem.energy_model
+        self.size += 1
+        self.nodes_m[relay] = position_m
+        flows_bps[sender, relay] = flows_bps[sender, receivers].sum()
+        flows_bps[relay, receivers] = flows_bps[sender, receivers]
+        flows_bps[sender, receivers] = 0
+        self.standing_w[relay] = model.receive_j * flows_bps[sender, relay] + model.idle_w
+        for node in (sender, relay):
+            self.drains[node] = self._power_w(node, self.receivers(node)) / self.batteries_j[node]
+        self.history.append(Step(sender, tuple(receivers.tolist()), position_m, self.lifetime_s))
+
+    def deployment(self) -> Deployment:
+        relays_m = self.nodes_m[1 + len(self.problem.sensors_m) : self.size]
+        return Deployment(relays_m, self.flows_bps[: self.size, : self.size])
+
+    def _lengths_m(self, node: int, others: Integers) -> Floats:
+        return np.linalg.norm(self.nodes_m[others] - self.nodes_m[node], axis=1)
+
+    def _power_w(self, node: int, receivers: Integers) -> float:
+        send_j = self.problem.energy_model.send_j(self._lengths_m(node, receivers))
+        return float(self.flows_bps[node, receivers] @ send_j + self.standing_w[node])

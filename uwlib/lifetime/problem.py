@@ -1,0 +1,120 @@
+"""The data of a relay placement problem, and the form of its solutions."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from uwlib.common import checks
+from uwlib.common.checks import Floats
+from uwlib.errors import InputError
+from uwlib.lifetime import constraints
+from uwlib.lifetime.energy import EnergyModel, checked_absorption_db, paper_energy
+
+MOST_SENSORS = 2_000
+MOST_RELAYS = 2_000
+PRIMARY_ENERGY_J = 4e5
+NO_RELAYS = np.empty((0, 3))
+
+
+@dataclass(frozen=True, eq=False)
+class Deployment:
+    """Where the relays are and how the traffic flows."""
+
+    relays_m: Floats
+    """Rows of ``(x, y, depth)``."""
+    flows_bps: Floats
+    """From the row's node to the column's. The buoy is node 0, then the sensors, then relays."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Problem:
+    """Place at most ``relay_count`` relays so that the first battery runs out as late as possible.
+
+    All traffic goes to a buoy at the origin. The defaults are those of Table IV.
+    """
+
+    sensors_m: Floats
+    """Rows of ``(x, y, depth)``."""
+    rates_bps: Floats
+    """What each sensor generates, g: one number, or one a sensor."""
+    energy_j: Floats = field(default_factory=lambda: np.array(PRIMARY_ENERGY_J))
+    """What is left in each sensor's battery: one number, or one a sensor."""
+    relay_count: int
+    """The most relays allowed, M."""
+    flows_bps: Floats | None = None
+    """The routing that the paper's methods start from, with the buoy as row and column 0.
+    ``None`` stands for the routing of longest lifetime."""
+    relay_energy_j: float = PRIMARY_ENERGY_J
+    """The battery of a relay."""
+    range_m: float = 500
+    """Two nodes at this distance or less are linked."""
+    capacity_bps: float = 10_000
+    """The most that a node may send, equation (4)."""
+    energy_model: EnergyModel = field(default_factory=paper_energy)
+    """The cost of a bit: ``paper_energy()`` or ``modem_energy(...)``."""
+    field_m: tuple[float, float] | None = None
+    """The radius and depth of the cylinder under the buoy that relays must stay in, equation (8f).
+    ``None`` stands for the smallest that holds the sensors."""
+
+    def __post_init__(self) -> None:
+        sensors_m = checks.rows("sensors_m", self.sensors_m, most=MOST_SENSORS)
+        checks.settle(
+            self,
+            sensors_m=checks.submerged("sensors_m", sensors_m),
+            rates_bps=checks.each("rates_bps", self.rates_bps, len(sensors_m), least=0),
+            energy_j=checks.each("energy_j", self.energy_j, len(sensors_m), above=0),
+            relay_count=checks.integer("relay_count", self.relay_count, least=0, most=MOST_RELAYS),
+        )
+        for name in ("relay_energy_j", "range_m", "capacity_bps"):
+            checks.settle(self, **{name: checks.number(name, getattr(self, name), above=0)})
+        if not self.rates_bps.any():
+            raise InputError("rates_bps is 0 for every sensor; at least one must be above 0.")
+        if not isinstance(self.energy_model, EnergyModel):
+            raise InputError(
+                f"energy_model={self.energy_model!r} must come from paper_energy or modem_energy."
+            )
+        checked_absorption_db(self.energy_model.absorption_db_per_km, self.range_m)
+        if self.field_m is not None:
+            radius_m, depth_m = checks.each("field_m", self.field_m, 2, least=0).tolist()
+            checks.settle(self, field_m=(radius_m, depth_m))
+            if (outside := constraints.outside(sensors_m, radius_m, depth_m)).size:
+                raise InputError(
+                    f"field_m={self.field_m} leaves out {checks.listed('sensor', outside)}."
+                )
+        if self.flows_bps is not None:
+            flows_bps = constraints.flow_matrix(self.flows_bps, len(sensors_m), relays=0)
+            checks.settle(self, flows_bps=flows_bps)
+            if fault := constraints.flow_fault(self, NO_RELAYS, flows_bps):
+                raise InputError(fault)
+
+    @property
+    def reach_m(self) -> float:
+        """The range, widened so that rounding cannot break a link of exactly that length."""
+        return self.range_m * (1 + 1e-12)
+
+    @property
+    def cylinder_m(self) -> tuple[float, float]:
+        """The radius and the depth of the field."""
+        x_m, y_m, depths_m = self.sensors_m.T
+        return self.field_m or (float(np.hypot(x_m, y_m).max()), float(depths_m.max()))
+
+    def nodes_m(self, relays_m: Floats = NO_RELAYS) -> Floats:
+        """The positions of the buoy, the sensors and the given relays."""
+        return np.vstack([np.zeros(3), self.sensors_m, relays_m])
+
+    def batteries_j(self, relays: int = 0) -> Floats:
+        """The energy of the same nodes. The buoy's is infinite."""
+        return np.concatenate([[np.inf], self.energy_j, np.full(relays, self.relay_energy_j)])
+
+    def sources_bps(self, relays: int = 0) -> Floats:
+        """What the same nodes generate."""
+        return np.concatenate([[0], self.rates_bps, np.zeros(relays)])
+
+    def confined(self, points_m: Floats) -> Floats:
+        """The nearest points of the field. No distance to a node of the field grows."""
+        radius_m, depth_m = self.cylinder_m
+        offsets_m = np.hypot(points_m[..., :1], points_m[..., 1:2])
+        shrink = np.divide(
+            radius_m, offsets_m, out=np.ones_like(offsets_m), where=offsets_m > radius_m
+        )
+        return np.concatenate([shrink * points_m[..., :2], points_m[..., 2:].clip(0, depth_m)], -1)

@@ -1,0 +1,97 @@
+"""The chapter's entry points."""
+
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from uwlib.common import checks
+from uwlib.common.checks import Floats
+from uwlib.common.solving import solve_with
+from uwlib.errors import InputError
+from uwlib.lifetime.evaluate import checked_relays, evaluate
+from uwlib.lifetime.problem import NO_RELAYS, Deployment, Problem
+from uwlib.result import Result
+
+if TYPE_CHECKING:
+    from uwlib.lifetime.convex import Printed
+
+METHODS = {
+    "joint": "uwlib.lifetime.joint:joint",
+    "orns": "uwlib.lifetime.orns:orns",
+    "orns_select": "uwlib.lifetime.selection:orns_select",
+    "orns_reroute": "uwlib.lifetime.orns:orns_reroute",
+    "ra": "uwlib.lifetime.baselines:ra",
+    "dca": "uwlib.lifetime.baselines:dca",
+    "routing": "uwlib.lifetime.routing:routing",
+}
+
+
+def solve(
+    problem: Problem,
+    method: str = "joint",
+    seed: int = 0,
+    time_limit_s: float | None = None,
+    **options: Any,
+) -> Result[Deployment]:
+    """Place the relays. The objective is the time until the first node dies, in seconds.
+
+    The paper's methods are ``orns`` (with ``solver="cvxpy"`` for the slower reference) and
+    ``orns_select``; ``ra`` and ``dca`` are reconstructions of its baselines. These four keep the
+    starting routes. Ours choose the routes anew: ``routing`` places no relay, ``orns_reroute``
+    re-routes after each step of ORNS, and ``joint`` also moves the relays and gives a bound. Its
+    options are ``moves``, the steps of its last descent, and ``boxes``, the size of the branch
+    and bound that it runs for a single relay.
+
+    A time limit stops the search. The routing programs that make the answer valid still finish.
+
+    >>> deep = Problem(sensors_m=[(0, 0, 400)], rates_bps=100, relay_count=1)
+    >>> solve(deep, "orns").solution.relays_m.round().tolist()
+    [[0.0, 0.0, 200.0]]
+    """
+    return solve_with(
+        METHODS,
+        method,
+        problem,
+        evaluate,
+        seed=seed,
+        time_limit_s=time_limit_s,
+        options=options,
+        maximise=True,
+    )
+
+
+def reroute(problem: Problem, relays_m: ArrayLike = ()) -> Deployment:
+    """The routing of longest lifetime through relays at the given positions."""
+    from uwlib.lifetime.routing import rerouted
+
+    return rerouted(problem, checked_relays(problem, relays_m))
+
+
+def tree_flows(problem: Problem) -> Floats:
+    """A value for ``flows_bps`` in which all traffic takes its path of least energy."""
+    from uwlib.lifetime.routing import tree_flows_bps
+
+    return tree_flows_bps(problem)
+
+
+def printed_program(problem: Problem, hull_weights: ArrayLike | None = None) -> "Printed":
+    """Solve problem (27), as the paper prints it, for the first relay.
+
+    The answer has ``position_m``, ``claimed_distance_m``, ``true_distance_m``,
+    ``claimed_lifetime_s`` and ``true_lifetime_s``. ``hull_weights`` pins the relay to one point
+    of the hull: a weight for the critical node, then one for each of its receivers.
+    """
+    from uwlib.lifetime.convex import as_printed
+    from uwlib.lifetime.network import Network
+    from uwlib.lifetime.routing import starting_flows_bps
+
+    network = Network(problem, Deployment(NO_RELAYS, starting_flows_bps(problem)))
+    corners = 1 + len(network.receivers(network.critical()))
+    if corners == 1:
+        raise InputError(f"the critical node, sensor {network.critical() - 1}, sends nothing.")
+    if hull_weights is None:
+        return as_printed(network, None)
+    weights = checks.each("hull_weights", hull_weights, corners, least=0)
+    if abs(weights.sum() - 1) > 1e-9:
+        raise InputError(f"hull_weights={weights.tolist()} must add up to 1.")
+    return as_printed(network, weights)
