@@ -1,14 +1,18 @@
 """Named positions on a flat local map."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from uwlib.common.checks import Floats
 from uwlib.errors import InfeasibleError, InputError
+from uwlib.sites import values
+from uwlib.sites.projection import Projection
+from uwlib.sites.table import Table
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -16,20 +20,54 @@ class Sites:
     """Every row of a station table, in the file's order."""
 
     names: list[str]
+    """As written. A site without a name is numbered, as in ``#3``."""
     positions_m: Floats
+    """Rows of ``(x, y, depth)``. A geographic file is projected about its centre.
+    A missing depth is NaN, unless ``depth_m`` stands in for it."""
     latitude: Floats | None = None
+    """Degrees north, or ``None`` for a local file."""
     longitude: Floats | None = None
+    """Degrees east, from -180 to 180, or ``None`` for a local file."""
     notes: tuple[str, ...] = ()
-    extras: Mapping[str, Floats] = field(default_factory=dict)
+    """Which columns and units were used, followed by the warnings."""
+    warnings: tuple[str, ...] = ()
+    """Land stations, repeats and the like, by name and with a remedy."""
+    _projection: Projection | None = field(default=None, repr=False)
+    _table: Table | None = field(default=None, repr=False)
 
     def column(self, name: str, default: float) -> Floats:
-        return self.extras.get(name, np.full(len(self.names), default))
+        """Another column of numbers, with ``default`` where it or one of its cells is missing."""
+        if self._table is None or (column := self._table.find(name)) is None:
+            return np.full(len(self.names), default, dtype=float)
+        numbers = self._table.numbers(column)
+        return np.where(np.isnan(numbers), default, numbers)
 
     def locate(self, name: str, place: str, depth_m: float = 0.0) -> Floats:
-        """The local position of ``place``: a site's name, or two coordinates as in the file."""
+        """The local position of a site's name, or of ``"latitude, longitude"``.
+
+        For a local file the two numbers are x and y in metres. ``name`` is for error messages.
+        """
         if place in self.names:
             return np.append(self.positions_m[self.names.index(place), :2], depth_m)
-        return np.array([*map(float, place.split(",")), depth_m])
+        try:
+            first, second = (part.strip() for part in place.strip("[]() ").split(","))
+            if self._projection is None:
+                xy_m = np.array([float(first), float(second)])
+            else:
+                angles = values.degrees(first, "NS"), values.degrees(second, "EW")
+                xy_m = self._projection.to_local(*angles)[0]
+        except ValueError:
+            xy_m = np.full(2, np.nan)
+        if not np.isfinite(xy_m).all():
+            form = "latitude, longitude" if self._projection else "x, y"
+            raise InputError(f'{name}={place!r} must be the name of a site, or "{form}".')
+        return np.append(xy_m, depth_m)
+
+    def to_geographic(self, positions_m: ArrayLike) -> tuple[Floats, Floats]:
+        """The latitudes and longitudes of local positions."""
+        if self._projection is None:
+            raise InputError("these sites are local: they have no latitude and longitude.")
+        return self._projection.to_geographic(np.atleast_2d(np.asarray(positions_m, dtype=float)))
 
     @contextmanager
     def naming(self, noun: str) -> Iterator[None]:

@@ -1,0 +1,36 @@
+"""Between latitude and longitude and a flat map about an array's centre."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from uwlib.common.checks import Floats
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Azimuthal equidistant on WGS 84: x points east and y north at the centre."""
+
+    latitude: float
+    longitude: float
+
+    @classmethod
+    def about(cls, latitude: Floats, longitude: Floats) -> "Projection":
+        """Centre on the mean of the unit vectors, which the date line cannot upset."""
+        north, east = np.radians(latitude), np.radians(longitude)
+        level, up = (np.cos(north) * np.exp(1j * east)).mean(), np.sin(north).mean()
+        return cls(float(np.degrees(np.arctan2(up, abs(level)))), float(np.angle(level, deg=True)))
+
+    def to_local(self, latitude: ArrayLike, longitude: ArrayLike) -> Floats:
+        return np.column_stack(self._proj()(np.ravel(longitude), np.ravel(latitude)))
+
+    def to_geographic(self, xy_m: Floats) -> tuple[Floats, Floats]:
+        longitude, latitude = self._proj()(xy_m[:, 0], xy_m[:, 1], inverse=True)
+        return latitude, longitude
+
+    def _proj(self) -> Any:
+        from pyproj import Proj
+
+        return Proj(proj="aeqd", lat_0=self.latitude, lon_0=self.longitude, ellps="WGS84")
