@@ -1,62 +1,153 @@
-"""The ``uwlib`` command."""
+"""The ``uwlib`` command. Each subcommand imports what it needs, so that mistakes show at once."""
 
-import argparse
+import io
 import json
+import re
+import signal
 import sys
-from collections.abc import Sequence
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
-import nbformat
-import yaml
-
+import uwlib
 from uwlib.common import checks
-from uwlib.errors import InfeasibleError, InputError
-from uwlib.study import book, catalog, scorecard
-from uwlib.study.execute import BuildError, execute, tidied
+from uwlib.errors import BuildError, InfeasibleError, InputError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         arguments.command(arguments)
     except (InputError, InfeasibleError, BuildError) as error:
         print(f"{type(error).__name__}: {error}", file=sys.stderr)
         return 1
+    except BrokenPipeError:
+        return 1
+    except OSError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="uwlib")
-    commands = parser.add_subparsers(required=True)
-    command = commands.add_parser("book", help="execute the notebooks and build the site")
-    command.add_argument("--out", type=Path, default=Path("_build"))
-    command.add_argument("--stored", action="store_true")
-    command.set_defaults(command=lambda a: print(book.build(a.out, stored=a.stored)))
-    command = commands.add_parser("list", help="the notebooks, or one notebook's parameters")
-    command.add_argument("notebook", nargs="?")
-    command.set_defaults(command=_list)
-    command = commands.add_parser("claims", help="the ledger with its verdicts")
-    command.add_argument("--json", action="store_true")
-    command.set_defaults(command=_claims)
-    command = commands.add_parser("run", help="run one notebook with new parameters")
-    command.add_argument("notebook")
-    command.add_argument("-p", nargs=2, action="append", default=[])
-    command.add_argument("--out", type=Path, required=True)
-    command.set_defaults(command=_run)
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(prog="uwlib", description=uwlib.__doc__)
+    parser.add_argument("--version", action="version", version=uwlib.__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(function: Callable[[Namespace], None]) -> ArgumentParser:
+        about = function.__doc__
+        sub = commands.add_parser(function.__name__.lstrip("_"), help=about, description=about)
+        sub.set_defaults(command=function)
+        # Left alone, argparse takes values such as -1e-3 and -62.4,-58.4 for options.
+        sub._negative_number_matcher = re.compile(r"-\.?\d")
+        return sub
+
+    book = command(_book)
+    book.add_argument(
+        "--out", type=Path, default=Path("_build"), metavar="DIR", help="for DIR/html"
+    )
+    book.add_argument("--stored", action="store_true", help="use the stored outputs; run nothing")
+
+    run, sweep = command(_run), command(_sweep)
+    for sub in (run, sweep):
+        sub.add_argument("notebook", metavar="CHAPTER/NOTEBOOK")
+        pairs: dict[str, Any] = {"nargs": 2, "action": "append", "default": []}
+        sub.add_argument("-p", "--parameter", metavar=("NAME", "VALUE"), help="set one", **pairs)
+        sub.add_argument(
+            "-f", "--file", type=Path, action="append", default=[], help="YAML, or a run.json"
+        )
+        sub.add_argument("--out", type=Path, required=True, metavar="DIR", help="for the results")
+        sub.add_argument("--overwrite", action="store_true", help="replace earlier results in DIR")
+    sweep.add_argument(
+        "-g", "--grid", metavar=("NAME", "V1,V2"), required=True, help="vary one", **pairs
+    )
+    sweep.add_argument("--jobs", type=int, metavar="N", help="points at a time (all cores)")
+    sweep.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+    command(_list).add_argument("notebook", nargs="?", metavar="CHAPTER/NOTEBOOK")
+    claims = command(_claims)
+    claims.add_argument("--json", action="store_true", help="print every field, as JSON")
+    claims.add_argument("--book", type=Path, metavar="DIR", help="read a build, not stored outputs")
     return parser
 
 
-def _list(arguments: argparse.Namespace) -> None:
-    if not arguments.notebook:
-        for name in catalog.names():
-            print(f"{name:24}{catalog.title(catalog.read(name))}")
+def _book(arguments: Namespace) -> None:
+    """Execute every notebook and build the site."""
+    from uwlib.study.book import build
+
+    print(f"The book is at {build(arguments.out, stored=arguments.stored)}")
+
+
+def _run(arguments: Namespace) -> None:
+    """Run one notebook with new parameters."""
+    values = _values(arguments)
+    from uwlib.study.run import run
+
+    record = run(arguments.notebook, values, arguments.out, overwrite=arguments.overwrite)
+    for note in record["notes"]:
+        print(note)
+    for name, value in record["results"].items():
+        print(f"{name}: {value:.6g}" if isinstance(value, float) else f"{name}: {value}")
+    if not all(claim["applies_to_paper"] for claim in record["claims"]):
+        print("The parameters were changed, so this run's verdicts do not apply to the paper.")
+    print(f"The report is at {arguments.out / 'report.html'}")
+
+
+def _sweep(arguments: Namespace) -> None:
+    """Run one notebook over a grid of parameters."""
+    from uwlib.study import parameters
+    from uwlib.study.sweep import sweep
+
+    values, grid = _values(arguments), {}
+    for name, text in arguments.grid:
+        if name in grid or name in dict(arguments.parameter):
+            raise InputError(f"{name} is given twice. List all its values in one -g.")
+        grid[name] = parameters.options(arguments.notebook, name, text)
+    results = sweep(
+        arguments.notebook,
+        values,
+        grid,
+        arguments.out,
+        jobs=-1 if arguments.jobs is None else checks.integer("--jobs", arguments.jobs, least=1),
+        scheduler=arguments.scheduler,
+        overwrite=arguments.overwrite,
+    )
+    print(f"The results are in {arguments.out / 'results.csv'}")
+    if len(errors := results.error.dropna()):
+        raise BuildError(
+            f"{len(errors)} of {len(results)} points failed. The first: {errors.iloc[0]}"
+        )
+
+
+def _list(arguments: Namespace) -> None:
+    """List the notebooks, or the parameters of one."""
+    from uwlib.study import catalog
+
+    if arguments.notebook:
+        for parameter in catalog.parameters(catalog.read(arguments.notebook)).values():
+            print(f"{parameter.name} = {parameter.default!r}  # {parameter.help}")
         return
-    for parameter in catalog.parameters(catalog.read(arguments.notebook)).values():
-        print(f"{parameter.name} = {parameter.default!r}  # {parameter.help}")
+    for name in catalog.names():
+        notebook = catalog.read(name)
+        print(f"{name:23}{catalog.title(notebook)}")
+        print(f"{'':23}({', '.join(catalog.parameters(notebook))})")
 
 
-def _claims(arguments: argparse.Namespace) -> None:
-    entries = scorecard.entries({name: catalog.read(name) for name in catalog.names()})
+def _claims(arguments: Namespace) -> None:
+    """Print the papers' claims with their verdicts."""
+    from uwlib.study import catalog, scorecard
+
+    root = arguments.book / "executed" if arguments.book else catalog.NOTEBOOKS
+    entries = scorecard.entries({name: catalog.read(name, root) for name in catalog.names()})
     if arguments.json:
         print(json.dumps(entries, indent=1))
         return
@@ -64,11 +155,11 @@ def _claims(arguments: argparse.Namespace) -> None:
         print(f"{entry['verdict']:16}{entry['chapter']}/{entry['id']}: {entry['statement']}")
 
 
-def _run(arguments: argparse.Namespace) -> None:
-    notebook = catalog.read(arguments.notebook)
-    known = catalog.parameters(notebook)
-    values = {checks.choice("parameter", k, known): yaml.safe_load(v) for k, v in arguments.p}
-    arguments.out.mkdir(parents=True)
-    export = {"UWLIB_EXPORT": str(arguments.out.resolve())}
-    done = execute(arguments.notebook, notebook, values, folder=Path.cwd(), environment=export)
-    nbformat.write(tidied(done), arguments.out / "notebook.ipynb")
+def _values(arguments: Namespace) -> dict[str, Any]:
+    """The defaults, then the files in order, then each -p."""
+    from uwlib.study import parameters
+
+    given: dict[str, Any] = {}
+    for file in arguments.file:
+        given |= parameters.read_file(file, arguments.notebook)
+    return parameters.resolve(arguments.notebook, given | dict(arguments.parameter))

@@ -1,4 +1,4 @@
-"""The two errors that the package raises on purpose."""
+"""The errors that the package raises on purpose."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class InfeasibleError(Exception):
     """No solution serves the problem. The message names what fails and what would help."""
+
+
+class BuildError(Exception):
+    """A notebook's cell, or the build of the site, failed."""

@@ -65,8 +65,10 @@ def test_each_parameter_reaches_a_result(name, monkeypatch):
     assert results(name, small, monkeypatch) == baseline, "two equal runs must agree"
     idle = []
     for parameter, value in changed.items():
+        # A plan's depth_m stands in only where the file gives no depth.
+        needed = {"columns": "depth=none"} if (kind, parameter) == ("plan", "depth_m") else {}
         try:
-            results(name, small | {parameter: value}, monkeypatch, baseline)
+            results(name, small | needed | {parameter: value}, monkeypatch, baseline)
             idle.append(parameter)
         except Differs:
             pass

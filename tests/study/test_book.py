@@ -2,8 +2,8 @@ import pytest
 
 from tests.support import notebook_of
 from uwlib import InputError
+from uwlib.errors import BuildError
 from uwlib.study import book, provenance
-from uwlib.study.execute import BuildError
 
 
 def test_only_a_changed_notebook_runs_again(tmp_path):

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#8C8C8C", "#222222"
+PALETTE = [BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY, BLACK]
 
 # A method keeps its colour in all chapters. Ours are blue and the papers' best are red.
 COLOURS = {
@@ -32,7 +33,7 @@ def apply() -> None:
 
     seaborn.set_theme(
         style="whitegrid",
-        palette=[BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY, BLACK],
+        palette=PALETTE,
         font="DejaVu Sans",
         font_scale=0.85,
         rc={

@@ -5,7 +5,6 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 import joblib
@@ -13,9 +12,9 @@ import nbformat
 from nbformat import NotebookNode
 from tqdm import tqdm
 
-from uwlib.errors import InfeasibleError, InputError
+from uwlib.errors import BuildError, InfeasibleError, InputError
 from uwlib.study import catalog, provenance, staging
-from uwlib.study.execute import BuildError, execute, tidied
+from uwlib.study.execute import execute, tidied
 
 
 def build(out: Path, *, stored: bool = False) -> Path:
@@ -37,16 +36,14 @@ def build(out: Path, *, stored: bool = False) -> Path:
 
 def execute_all(notebooks: Mapping[str, NotebookNode], cache: Path) -> dict[str, NotebookNode]:
     """Run the notebooks side by side, except those that ``cache`` holds with nothing changed."""
-    with ThreadPoolExecutor(joblib.cpu_count()) as pool:
-        jobs = {name: pool.submit(_cached, name, each, cache) for name, each in notebooks.items()}
-        try:
-            for job in tqdm(as_completed(jobs.values()), "Notebooks", len(jobs), unit="notebook"):
-                job.result()
-        except (InputError, InfeasibleError) as error:
-            raise BuildError(f"{error.__notes__[0]}\n{type(error).__name__}: {error}") from None
-        finally:
-            pool.shutdown(cancel_futures=True)
-    return {name: job.result() for name, job in jobs.items()}
+    # Threads suffice, since each notebook has a kernel process of its own.
+    pool = joblib.Parallel(-1, "threading", return_as="generator_unordered", batch_size=1)
+    done = pool(joblib.delayed(_cached)(name, each, cache) for name, each in notebooks.items())
+    try:
+        executed = dict(tqdm(done, "Notebooks", len(notebooks), unit="notebook"))
+    except (InputError, InfeasibleError) as error:
+        raise BuildError(f"{error.__notes__[0]}\n{type(error).__name__}: {error}") from None
+    return {name: executed[name] for name in notebooks}
 
 
 def render(source: Path) -> Path:
@@ -65,12 +62,12 @@ def render(source: Path) -> Path:
     return source / "_build" / "html"
 
 
-def _cached(name: str, notebook: NotebookNode, cache: Path) -> NotebookNode:
+def _cached(name: str, notebook: NotebookNode, cache: Path) -> tuple[str, NotebookNode]:
     file, fingerprint = catalog.path(name, cache), provenance.fingerprint(notebook)
     if file.exists():
         earlier = nbformat.read(file, as_version=4)
         if earlier.metadata.get("uwlib", {}).get("fingerprint") == fingerprint:
-            return earlier
+            return name, earlier
     executed = execute(name, notebook)
     result = tidied(executed)
     runtime_s = executed.metadata.papermill.duration
@@ -78,4 +75,4 @@ def _cached(name: str, notebook: NotebookNode, cache: Path) -> NotebookNode:
     file.parent.mkdir(parents=True, exist_ok=True)
     nbformat.write(result, file.with_suffix(".partial"))
     file.with_suffix(".partial").replace(file)
-    return result
+    return name, result

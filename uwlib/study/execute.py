@@ -14,15 +14,11 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
-from uwlib.errors import InfeasibleError, InputError
+from uwlib.errors import BuildError, InfeasibleError, InputError
 
 # Threads inside NumPy only compete with the worker processes, and can change the last digits.
 _ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 _OURS = {error.__name__: error for error in (InputError, InfeasibleError)}
-
-
-class BuildError(Exception):
-    """A notebook's cell, or the build of the site, failed."""
 
 
 def execute(

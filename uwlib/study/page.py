@@ -4,10 +4,10 @@ What the book and ``run.json`` need is stored in each output's metadata, under `
 """
 
 import base64
-import hashlib
 import io
 import json
 import os
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from uwlib.common import checks, paths, style
+from uwlib.common import checks, style
+from uwlib.errors import InputError
 from uwlib.sites import Sites, read_sites
 from uwlib.study import cards, tables
 from uwlib.study.claims import Ledger
@@ -109,20 +110,29 @@ class Page:
 
     def sites(self, sites: str, *, columns: str = "", depth_m: float | None = None) -> Sites:
         """Read a sites file, and say how it was read."""
-        survey = read_sites(sites, columns=columns, depth_m=depth_m)
-        notes = "".join(f"\n- {tables.text(note)}" for note in survey.notes)
-        digest = hashlib.sha256(paths.sites_file(sites).read_bytes()).hexdigest()
+        with warnings.catch_warnings(action="ignore"):  # The notes below include them.
+            survey = read_sites(sites, columns=columns, depth_m=depth_m)
+        if not (survey.positions_m[:, 2] >= 0).all():
+            raise InputError(f"a plan needs a depth for every site. {' '.join(survey.warnings)}")
+        notes = "".join(
+            f"\n- {'**Warning.** ' if note in survey.warnings else ''}{tables.text(note)}"
+            for note in survey.notes
+        )
         label = sites if sites.startswith("example:") else Path(sites).name
         summary = f"Read {len(survey.names)} sites from {tables.text(label)}.\n{notes}"
-        self._show({"text/markdown": summary}, inputs={sites: digest})
+        self._show({"text/markdown": summary}, notes=list(survey.notes))
         return survey
 
     def plan(self, plan: pd.DataFrame, sites: Sites, caption: str = "") -> None:
         """The plan: a row a place, with ``x_m``, ``y_m`` and ``depth_m`` among its columns."""
         plan = tables.flat(plan)
+        if sites.latitude is not None:
+            plan["latitude"], plan["longitude"] = sites.to_geographic(plan[["x_m", "y_m"]])
         self.table(plan, "plan", caption)
         if self._export:
             tables.write_csv(plan, self._export / "plan.csv")
+            if sites.latitude is not None:
+                tables.write_geojson(plan, self._export / "plan.geojson")
 
     def _image(self, figure: "Figure", name: str, alt: str) -> None:
         png = io.BytesIO()

@@ -1,6 +1,7 @@
 """Tables and users' text, made safe and readable for pages and spreadsheets."""
 
 import html
+import json
 import math
 import re
 from collections.abc import Callable
@@ -86,6 +87,20 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     path.write_text(content, encoding="utf-8" if content.isascii() else "utf-8-sig", newline="")
 
 
+def write_geojson(table: pd.DataFrame, path: Path) -> None:
+    """Write a table with ``latitude`` and ``longitude`` columns as points."""
+    features = [
+        {
+            "type": "Feature",
+            "geometry": {"type": "Point", "coordinates": [row["longitude"], row["latitude"]]},
+            "properties": row,
+        }
+        for row in json.loads(table.to_json(orient="records"))
+    ]
+    collection = {"type": "FeatureCollection", "features": features}
+    path.write_text(json.dumps(collection, indent=1), encoding="utf-8")
+
+
 def _escaped(value: object) -> str:
     # A dollar sign in an element of its own cannot open a formula.
     return html.escape(str(value)).replace("$", "<span>$</span>")
@@ -98,7 +113,7 @@ def _writer(name: str, column: pd.Series, digits: int) -> Callable[[Any], str]:
         sizes = sizes[sizes > 1e-12 * sizes.max()]
         if len(sizes) and 1e-2 <= sizes.max() < 1e10 and sizes.min() > 1e-6 * sizes.max():
             most = max(0, digits - 1 - math.floor(math.log10(sizes.max())))
-            most = 6 if name in ("latitude", "longitude") else most
+            most = 5 if name in ("latitude", "longitude") else most
             rounded = sizes.round(most)
             places = next(p for p in range(most + 1) if rounded.round(p).equals(rounded))
             return lambda v: "–" if pd.isna(v) else f"{round(v, places) + 0.0:,.{places}f}"
