@@ -1,0 +1,121 @@
+"""A HiGHS model that grows between solves.
+
+PuLP rebuilds its model for each solve. The cut loop solves hundreds of linear programs that differ
+by a few rows or one bound, and needs each to start from the last one's basis.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import coo_array
+
+from uwlib.common import checks
+from uwlib.common.checks import Floats, Integers
+from uwlib.common.solving import Run
+
+_STATUS = highspy.HighsModelStatus
+
+
+class Answer(NamedTuple):
+    """``bound`` is proven, and infinite where there is no solution."""
+
+    values: Floats | None
+    bound: float
+    finished: bool
+
+
+class Effort:
+    """Limits on work that do not depend on a clock. ``None`` lifts them all."""
+
+    def __init__(self, factor: float | None) -> None:
+        size = math.inf if factor is None else checks.number("effort", factor, least=0, most=1e6)
+        self.links = 4_000 * size
+        self.pivots = 150_000 * size
+
+    @property
+    def branchings(self) -> int:
+        """HiGHS can stop at a count of branchings only, and each takes some forty pivots."""
+        return int(min(max(1, self.pivots / 40), 2**31 - 1))
+
+    @property
+    def exhausted(self) -> bool:
+        return self.pivots <= 0
+
+
+class Model:
+    """Minimisation over bounded columns."""
+
+    def __init__(self) -> None:
+        self._highs, self._integer = highspy.Highs(), False
+        self.set(output_flag=False, threads=1, mip_rel_gap=0.0, mip_abs_gap=1e-9)
+        # Most programs here have no solution, so heuristics and strong branching do not pay.
+        self.set(mip_heuristic_effort=0.0, mip_pscost_minreliable=0)
+        for heuristic in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
+            self.set(**{f"mip_heuristic_run_{heuristic}": False})
+
+    def set(self, **options: float | str) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+
+    def columns(self, upper: ArrayLike, costs: Floats | None = None) -> Integers:
+        """Add a column between 0 and each upper bound, and return their numbers."""
+        most = np.asarray(upper, dtype=float)
+        columns = self._highs.getNumCol() + np.arange(len(most))
+        self._highs.addVars(len(most), np.zeros(len(most)), most)
+        if costs is not None:
+            self._highs.changeColsCost(len(most), columns, costs)
+        return columns
+
+    def rows(
+        self,
+        terms: Sequence[tuple[ArrayLike, ArrayLike, ArrayLike]],
+        lower: ArrayLike = -math.inf,
+        upper: ArrayLike = math.inf,
+    ) -> None:
+        """Add rows from ``(row labels, columns, coefficients)``, one for each distinct label."""
+        entries = zip(*(np.broadcast_arrays(*term) for term in terms), strict=True)
+        labels, columns, values = map(np.concatenate, entries)
+        distinct, rows = np.unique(labels, return_inverse=True)
+        shape = len(distinct), self._highs.getNumCol()
+        matrix = coo_array((values.astype(float), (rows, columns)), shape).tocsr()
+        low, high = (np.full(shape[0], limit, dtype=float) for limit in (lower, upper))
+        self._highs.addRows(
+            shape[0], low, high, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+        )
+
+    def bound(self, column: int | np.integer, lower: float, upper: float) -> None:
+        self._highs.changeColBounds(int(column), lower, upper)
+
+    def make_integer(self, columns: Integers) -> None:
+        self._highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
+        self._integer = True
+
+    def reduced_costs(self) -> Floats:
+        return np.array(self._highs.getSolution().col_dual)
+
+    def solve(self, run: Run, effort: Effort | None = None) -> Answer:
+        if run.expired:
+            return Answer(None, -math.inf, False)
+        # A linear program's limit counts all runs of the model, and an integer program's only one.
+        spent_s = 0 if self._integer else self._highs.getRunTime()
+        self.set(time_limit=spent_s + run.remaining_s)
+        if effort:
+            self.set(mip_max_nodes=effort.branchings)
+        self._highs.run()
+        status, info = self._highs.getModelStatus(), self._highs.getInfo()
+        if effort:
+            effort.pivots -= max(0, info.simplex_iteration_count)
+        if status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible):
+            return Answer(None, math.inf, True)
+        finished, values = status == _STATUS.kOptimal, None
+        if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+            values = np.array(self._highs.getSolution().col_value)
+        if self._integer:
+            return Answer(values, info.mip_dual_bound, finished)
+        if not finished:
+            return Answer(None, -math.inf, False)
+        return Answer(values, info.objective_function_value, True)
