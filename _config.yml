@@ -5,6 +5,9 @@ only_build_toc_files: true
 exclude_patterns: [".*", "**/site-packages", "_build", "dist", "book/generated"]
 execute:
   execute_notebooks: "off" # Papermill has run them.
+repository:
+  url: "" # The repository's address. Setting it adds the repository and Binder buttons.
+  branch: main
 bibtex_bibfiles: [book/references.bib]
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
@@ -13,6 +16,8 @@ html:
 sphinx:
   extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc]
   config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
     bibtex_reference_style: author_year
     html_static_path: [book/static]
     html_css_files: [book.css]
@@ -21,3 +26,4 @@ sphinx:
     myst_heading_anchors: 3
     nb_merge_streams: true
     nb_render_markdown_format: myst
+    nitpick_ignore_regex: [["py:.*", ".*"]] # Other libraries' types, whose indexes are online.

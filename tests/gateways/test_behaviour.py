@@ -128,3 +128,11 @@ def test_the_map_marks_the_gateways():
     marks = {c.get_label(): c for c in gateways.plot(PAPER, [0, 24]).collections}
     assert marks["gateway"].get_offsets().tolist() == [[0, 0], [600, 600]]
     assert len(marks["route"].get_segments()) == 49
+
+
+def test_a_time_limit_keeps_the_relaxed_placement_where_it_serves():
+    # The flow program has no time, and greedy's placement is slower.
+    result = gateways.solve(replace(PAPER, count=6, rate_pps=2.5), time_limit_s=0)
+    assert (
+        result.objective < gateways.solve(replace(PAPER, count=6, rate_pps=2.5), "greedy").objective
+    )

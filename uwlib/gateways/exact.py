@@ -1,30 +1,26 @@
 """Our method: solve the p-median relaxation, and the flow program only if capacity binds."""
 
-from contextlib import suppress
+import math
 
-from uwlib.common import checks
 from uwlib.common.solving import Found, Run
-from uwlib.errors import InfeasibleError
-from uwlib.gateways.greedy import greedy
 from uwlib.gateways.median import median
 from uwlib.gateways.network import Network
 
 
 def exact(network: Network, run: Run, *, target_gap: float = 0.0) -> Found:
     """Stop at a proof, or at a proven relative gap of ``target_gap``."""
-    target_gap = checks.number("target_gap", target_gap, least=0, most=1)
     relaxed = median(network, run, target_gap=target_gap)
-    if network.is_free(relaxed.solution):
+    floor_s, delay_s = relaxed.bound or 0.0, network.delay_s(relaxed.solution)
+    if network.is_free(relaxed.solution) or delay_s * (1 - target_gap) <= floor_s:
         return relaxed
 
-    from uwlib.gateways.milp import FlowProgram
+    from uwlib.gateways.milp import FlowProgram, in_haste
 
     program = FlowProgram(network)
     program.tighten()
     found = program.solve(run, target_gap)
-    placements = [found.solution, relaxed.solution]
-    if run.expired:
-        with suppress(InfeasibleError):
-            placements.append(greedy(network, run).solution)
-    bound_s = max(found.bound or 0.0, relaxed.bound or 0.0)
-    return Found(min(placements, key=network.delay_s), bound_s, relaxed.history)
+    placements = [found.solution] if found.solution else []
+    if math.isfinite(delay_s):
+        placements.append(relaxed.solution)
+    best = min(placements or [in_haste(network, run)], key=network.delay_s)
+    return Found(best, max(found.bound or 0.0, floor_s))

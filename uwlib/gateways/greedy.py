@@ -57,9 +57,8 @@ def _grow(choice: Choice, run: Run, *, swap: bool) -> Found:
     while len(placement) < choice.count:
         # Out of time, the steps that remain are plain greedy ones, so that the plan is complete.
         moves = list(_moves(choice, placement, swap and not run.expired))
-        step = _best(choice, moves, 1.0) or _best(
-            choice, moves, (len(placement) + 1) / choice.count
-        )
+        scaled = (len(placement) + 1) / choice.count
+        step = _best(choice, run, moves, 1.0) or _best(choice, run, moves, scaled)
         if step is None:
             break
         history.append(step)
@@ -94,12 +93,14 @@ def _moves(
             yield kept, pairs
 
 
-def _best(choice: Choice, moves: list[tuple[Placement, Integers]], load: float) -> Step | None:
+def _best(
+    choice: Choice, run: Run, moves: list[tuple[Placement, Integers]], load: float
+) -> Step | None:
     floors_s = np.concatenate([_floors_s(choice, kept, added) for kept, added in moves])
     starts = np.cumsum([0] + [len(added) for _, added in moves])
     best, best_s = None, math.inf
     # Capacity can only add delay, so only a placement whose floor beats the best needs routing.
-    while (lowest_s := floors_s.min()) < best_s * (1 - TIE):
+    while (lowest_s := floors_s.min()) < best_s * (1 - TIE) and not (best and run.expired):
         index = int(np.argmax(floors_s <= lowest_s * (1 + TIE)))
         floors_s[index] = np.inf
         group = int(np.searchsorted(starts, index, side="right")) - 1

@@ -9,6 +9,7 @@ from uwlib.errors import InfeasibleError, InputError
 from uwlib.gateways.cover import smallest_cover
 from uwlib.gateways.greedy import greedy
 from uwlib.gateways.network import Network
+from uwlib.gateways.problem import Placement
 
 MOST_LINKS = 200_000
 
@@ -70,6 +71,7 @@ class FlowProgram:
             self.model += pulp.lpSum(flows) <= min(self.total, self.capacity) * opened
 
     def solve(self, run: Run, gap: float = 0.0) -> Found:
+        """The solution is ``None`` if time ends before HiGHS has one."""
         network = self.network
         # Under the default tolerance, (2) lets a closed gateway take a sliver of the traffic.
         outcome = mip.minimise(self.model, run.remaining_s, gap, mip_feasibility_tolerance=1e-9)
@@ -81,7 +83,7 @@ class FlowProgram:
             )
         bound_s = max(outcome.bound * self.unit_s, network.costs_s.min(axis=1).sum())
         if not outcome.solved:
-            return Found(greedy(network, run).solution, bound_s)
+            return Found(None, bound_s)
         opened = np.flatnonzero([variable.value() > 0.5 for variable in self.opened])
         return Found(tuple(opened.tolist()), bound_s)
 
@@ -89,4 +91,16 @@ class FlowProgram:
 def milp(network: Network, run: Run) -> Found:
     """Hand the printed program to HiGHS. If time ends before it has a plan, greedy supplies one."""
     smallest_cover(network)  # Raises the more useful error where count is too small.
-    return FlowProgram(network).solve(run)
+    found = FlowProgram(network).solve(run)
+    return found if found.solution else Found(in_haste(network, run), found.bound)
+
+
+def in_haste(network: Network, run: Run) -> Placement:
+    """Some placement that serves every sensor, once time is up."""
+    try:
+        return greedy(network, run).solution
+    except InfeasibleError:
+        raise InfeasibleError(
+            "no placement within capacity was found in time, though one may exist. "
+            "Raise time_limit_s, count or capacity_bps."
+        ) from None

@@ -17,7 +17,7 @@ def plot(
     """Draw sensors and candidates from above and, given a solution, its gateways and routes."""
     from matplotlib.collections import LineCollection
 
-    ax = style.axes(ax)
+    ax = style.axes(ax, figsize=(7.4, 6))
     sensors_m, candidates_m = problem.sensors_m[:, :2], problem.candidates_m[:, :2]
     size = 36 if len(candidates_m) <= 100 else 8
     ax.scatter(*candidates_m.T, s=size, marker="+", lw=0.8, color=style.GREY, label="candidate")

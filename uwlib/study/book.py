@@ -29,6 +29,9 @@ def build(out: Path, *, stored: bool = False) -> Path:
     with tempfile.TemporaryDirectory() as folder:
         staging.stage(notebooks, Path(folder))
         built = render(Path(folder))
+        # The download button should give the notebook as it ran, not as it was dressed.
+        for name, notebook in notebooks.items():
+            nbformat.write(notebook, catalog.path(name, built / "_sources" / "notebooks"))
         shutil.rmtree(site, ignore_errors=True)
         shutil.move(built, site)
     return site / "index.html"

@@ -14,10 +14,11 @@ _COLOURS = {
 }
 
 
-def badge(verdict: str) -> str:
+def badge(verdict: str, count: int | None = None) -> str:
+    label = f"{count or ''} {verdict.replace('_', ' ')}".strip()
     # The style is inline because JupyterLab does not load the book's style sheet.
     style = f"background:{_COLOURS[verdict]};color:#fff;padding:.1em .5em;border-radius:.3em"
-    return f'<span class="uw-badge" style="{style}">{verdict.replace("_", " ")}</span>'
+    return f'<span class="uw-badge" style="{style}">{label}</span>'
 
 
 def values(measured: Any) -> str:

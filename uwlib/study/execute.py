@@ -18,6 +18,8 @@ from uwlib.errors import BuildError, InfeasibleError, InputError
 
 # Threads inside NumPy only compete with the worker processes, and can change the last digits.
 _ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+# A run started from inside JupyterLab must not take itself for a watched notebook.
+_ENVIRONMENT["JPY_SESSION_NAME"] = ""
 _OURS = {error.__name__: error for error in (InputError, InfeasibleError)}
 
 
@@ -28,6 +30,7 @@ def execute(
     *,
     folder: Path | None = None,
     environment: Mapping[str, str] | None = None,
+    progress: bool = False,
 ) -> NotebookNode:
     """Run a notebook in a new kernel of this Python, working in ``folder`` or a temporary one.
 
@@ -51,7 +54,7 @@ def execute(
                 source,
                 None,
                 parameters=dict(values or {}),
-                progress_bar=False,
+                progress_bar=progress,
                 start_timeout=300,
                 kernel_manager_class=ThisPython,
                 resources={"metadata": {"path": str(folder or scratch)}},

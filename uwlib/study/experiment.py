@@ -47,7 +47,7 @@ def repeat(trial: Callable[..., Rows], /, **grid: Iterable[Any]) -> pd.DataFrame
     workers = joblib.Parallel(n_jobs=-1 if len(points) > 1 else 1, return_as="generator")
     results = workers(joblib.delayed(rows_at)(point) for point in points)
     # Bars are for a person who watches. They would make stored outputs differ from run to run.
-    watched = "JPY_SESSION_NAME" in os.environ or sys.stderr.isatty()
+    watched = os.environ.get("JPY_SESSION_NAME") or sys.stderr.isatty()
     shown = tqdm(results, total=len(points), disable=not watched, leave=False)
     return pd.DataFrame([row for rows in shown for row in rows])
 

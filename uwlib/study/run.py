@@ -1,6 +1,7 @@
 """``uwlib run``: one notebook with new parameters, into a folder of results."""
 
 import json
+import sys
 import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -40,7 +41,9 @@ class Job:
         }
         return cls(name, catalog.read(name), values, inputs.describe(values), contents)
 
-    def results(self, environment: Mapping[str, str] | None = None) -> dict[str, bytes]:
+    def results(
+        self, environment: Mapping[str, str] | None = None, *, progress: bool = False
+    ) -> dict[str, bytes]:
         """Execute the notebook, and return the files of its results folder."""
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             export, values = Path(scratch, "results"), dict(self.values)
@@ -52,7 +55,12 @@ class Job:
             variables = {EXPORT_VARIABLE: str(export), **(environment or {})}
             try:
                 executed = execute(
-                    self.name, self.notebook, values, folder=Path(scratch), environment=variables
+                    self.name,
+                    self.notebook,
+                    values,
+                    folder=Path(scratch),
+                    environment=variables,
+                    progress=progress,
                 )
             except InputError as error:
                 raise InputError(self._as_given(str(error), values)) from None
@@ -96,7 +104,7 @@ def run(
     """Run a notebook at its resolved ``values``, and return what ``run.json`` holds."""
     job = Job.of(name, values)
     check_free(out, "run.json", overwrite=overwrite)
-    files = job.results()
+    files = job.results(progress=sys.stderr.isatty())
     check_free(out, "run.json", overwrite=overwrite)  # Another run may have finished meanwhile.
     publish(files, out, "run.json", replacing=OWNED)
     return json.loads(files["run.json"])

@@ -4,25 +4,37 @@ import copy
 import shutil
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import nbformat
+import yaml
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from uwlib.common.paths import CONTENT
-from uwlib.study import catalog, generated
+from uwlib.study import catalog, passages
 
 
 def stage(notebooks: Mapping[str, NotebookNode], folder: Path) -> None:
     """Copy the prose, dress the notebooks for the web, and write the generated passages."""
     shutil.copytree(CONTENT / "book", folder / "book", copy_function=shutil.copyfile)
-    for name in ("_config.yml", "_toc.yml"):
-        shutil.copyfile(CONTENT / name, folder / name)
+    shutil.copyfile(CONTENT / "_toc.yml", folder / "_toc.yml")
+    config = yaml.safe_load((CONTENT / "_config.yml").read_bytes())
+    (folder / "_config.yml").write_text(yaml.safe_dump(with_buttons(config)), encoding="utf-8")
     for name, notebook in notebooks.items():
         file = catalog.path(name, folder / "notebooks")
         file.parent.mkdir(parents=True, exist_ok=True)
         nbformat.write(_dressed(notebook), file)
-    generated.write(notebooks, folder / "book" / "generated")
+    passages.write(notebooks, folder / "book" / "generated")
+
+
+def with_buttons(config: dict[str, Any]) -> dict[str, Any]:
+    """Turn on the repository and Binder buttons if ``repository.url`` is set."""
+    if not config["repository"]["url"]:
+        return config
+    binder = {"binderhub_url": "https://mybinder.org", "notebook_interface": "jupyterlab"}
+    html = config["html"] | {"use_repository_button": True, "use_issues_button": True}
+    return config | {"html": html, "launch_buttons": binder}
 
 
 def _dressed(notebook: NotebookNode) -> NotebookNode:

@@ -1,0 +1,97 @@
+"""The scorecard, the findings and each chapter's verdict."""
+
+import base64
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from nbformat import NotebookNode
+
+from uwlib.study import cards, catalog, scorecard, tables
+from uwlib.study.claims import VERDICTS, Ledger
+
+Entries = list[dict[str, Any]]
+
+
+def passages(notebooks: Mapping[str, NotebookNode], folder: Path) -> dict[str, str]:
+    entries = scorecard.entries(notebooks)
+    (folder / "scorecard.json").write_text(json.dumps(entries, indent=1), encoding="utf-8")
+    cells = pd.DataFrame(entries).map(lambda v: json.dumps(v) if isinstance(v, dict | list) else v)
+    tables.write_csv(cells, folder / "scorecard.csv")
+
+    by_chapter: dict[str, Entries] = {name.split("/")[0]: [] for name in notebooks}
+    for entry in entries:
+        by_chapter[entry["chapter"]].append(entry)
+    return {
+        "tally": _tally(by_chapter),
+        "findings": "\n\n".join(_findings(notebooks, folder)),
+        "scorecard": "\n\n".join(_claims(*each) for each in by_chapter.items()),
+        **{chapter: _verdict(chapter, own, notebooks) for chapter, own in by_chapter.items()},
+    }
+
+
+def _tally(by_chapter: Mapping[str, Entries]) -> str:
+    lines = [f"| Paper | {' | '.join(map(cards.badge, VERDICTS))} |", "|---" + "|:-:" * 4 + "|"]
+    for chapter, entries in by_chapter.items():
+        paper, counts = Ledger.of(chapter).paper, Counter(entry["verdict"] for entry in entries)
+        numbers = " | ".join(str(counts[verdict]) for verdict in VERDICTS)
+        title = f"[{paper['title']}]({chapter}.md) <small>{paper['cite']}</small>"
+        lines.append(f"| {title} | {numbers} |")
+    return "\n".join(lines)
+
+
+def _findings(notebooks: Mapping[str, NotebookNode], folder: Path) -> Iterator[str]:
+    for name, notebook in notebooks.items():
+        for finding in catalog.records(notebook, "finding"):
+            chapter = name.split("/")[0]
+            ((figure, png),) = (
+                (figure, output.data["image/png"])
+                for cell in notebook.cells
+                for output in cell.get("outputs", [])
+                if (figure := catalog.record(output, "figure"))
+                and figure["name"] == finding["figure"]
+            )
+            (folder / f"{chapter}.png").write_bytes(base64.b64decode(png))
+            yield (
+                "::::{div} uw-finding\n"
+                f"**[{Ledger.of(chapter).paper['title']}](../notebooks/{name}.ipynb).** "
+                f"{finding['text']}\n\n"
+                f":::{{image}} generated/{chapter}.png\n"
+                f":alt: {json.dumps(figure['alt'])}\n:::\n::::"
+            )
+
+
+def _claims(chapter: str, entries: Entries) -> str:
+    paper = Ledger.of(chapter).paper
+    lines = [f"## {paper['title']}", "", f"{paper['cite']}.", ""]
+    head = "<tr><th>Verdict</th><th>Claim</th><th>Source</th></tr>"
+    lines.append(f'<div class="uw-table uw-scorecard"><table>{head}')
+    for entry in entries:
+        remarks = [entry["basis"], entry["timing"] and "timing"]
+        remarks.append(
+            entry["second_seed"] and entry["second_seed"]["flips"] and "depends on the seed"
+        )
+        remark = "".join(f" <em>({each})</em>" for each in remarks if each)
+        link = f"../notebooks/{entry['notebook']}.html#claim-{entry['id']}"
+        claim = f'<a href="{link}">{escape(entry["statement"])}</a>{remark}'
+        cells = (cards.badge(entry["verdict"]), claim, escape(entry["source"]))
+        lines.append(f"<tr>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>")
+    return "\n".join([*lines, "</table></div>"])
+
+
+def _verdict(chapter: str, entries: Entries, notebooks: Mapping[str, NotebookNode]) -> str:
+    counts = Counter(entry["verdict"] for entry in entries)
+    badges = " ".join(
+        cards.badge(verdict, counts[verdict]) for verdict in VERDICTS if counts[verdict]
+    )
+    answers = [
+        answer
+        for name, notebook in notebooks.items()
+        if name in (f"{chapter}/replicate", f"{chapter}/extend")
+        for answer in catalog.records(notebook, "answer")
+    ]
+    return "\n\n".join([badges, *answers])
