@@ -1,0 +1,107 @@
+"""The built site, in a real browser."""
+
+import json
+import os
+import shutil
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+import yaml
+
+from tests.support import ROOT
+from uwlib.study import book, catalog, staging
+
+CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+SURVEY = """() => ({
+    ids: [...document.querySelectorAll('[id]')].map(e => e.id),
+    links: [...document.querySelectorAll('a[href]')].map(a => a.href),
+    faults: [
+        ...document.querySelectorAll('mjx-merror, .math:not(:has(mjx-container)), .stderr'),
+        ...document.querySelectorAll('mjx-mtext[style*="red"]'),
+        ...[...document.querySelectorAll('article img')].filter(
+            image => !image.naturalWidth || !image.alt || image.alt.includes('_images/')),
+    ].map(e => e.outerHTML.slice(0, 200)),
+    too_wide: document.documentElement.scrollWidth > innerWidth,
+})"""
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    return book.build(tmp_path_factory.mktemp("book"), stored=True).parent
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM:
+        pytest.skip("Chromium is not on the path")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+
+
+@pytest.fixture(scope="module")
+def pages(browser, site):
+    """What each page holds at the width of a phone, and what it asked the network for."""
+    tab, outside, found = browser.new_page(viewport={"width": 390, "height": 800}), [], {}
+
+    def refuse(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    tab.route(lambda url: url.startswith("http"), refuse)
+    for file in [*site.glob("book/**/*.html"), *site.glob("notebooks/**/*.html")]:
+        tab.goto(file.as_uri())
+        tab.evaluate("window.MathJax?.startup?.promise?.then(() => null)")
+        found[file] = tab.evaluate(SURVEY) | {"outside": outside.copy()}
+        outside.clear()
+    assert len(found) > len(catalog.names())
+    return found
+
+
+@pytest.mark.parametrize("problem", ["faults", "outside", "too_wide"])
+def test_pages_render_whole_and_offline(pages, problem):
+    assert {os.fspath(file): page[problem] for file, page in pages.items() if page[problem]} == {}
+
+
+def test_no_internal_link_is_broken(pages):
+    broken = set()
+    for page in pages.values():
+        for link in (urlsplit(link) for link in page["links"] if link.startswith("file:")):
+            target, anchor = Path(url2pathname(link.path)), unquote(link.fragment)
+            lost = anchor and target in pages and anchor not in pages[target]["ids"]
+            if lost or not target.exists():
+                broken.add(link.geturl())
+    assert broken == set()
+
+
+def test_search_finds_resurfacing(browser, site):
+    tab = browser.new_page()
+    tab.goto(f"{(site / 'search.html').as_uri()}?q=resurfacing")
+    assert tab.wait_for_selector("ul.search a[href*='book/resurfacing.html']")
+
+
+def test_notebooks_and_the_scorecard_can_be_downloaded(pages, site):
+    for name in catalog.names():
+        source = site / "_sources/notebooks" / f"{name}.ipynb"
+        assert source.as_uri() in pages[site / "notebooks" / f"{name}.html"]["links"]
+        assert catalog.read(name, site / "_sources/notebooks").cells == catalog.read(name).cells
+    (scorecard,) = site.glob("_downloads/*/scorecard.json")
+    links = pages[site / "book/scorecard.html"]["links"]
+    assert len(json.loads(scorecard.read_bytes())) == sum("#claim-" in link for link in links)
+    assert scorecard.as_uri() in links
+
+
+def test_one_setting_adds_the_repository_and_binder_buttons(tmp_path):
+    config = yaml.safe_load((ROOT / "_config.yml").read_bytes())
+    config["repository"]["url"] = "https://github.com/OWNER/NAME"
+    config["bibtex_bibfiles"], config["sphinx"] = [], {}
+    (tmp_path / "_config.yml").write_text(yaml.safe_dump(staging.with_buttons(config)))
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: plan\n")
+    shutil.copyfile(catalog.path("gateways/plan"), tmp_path / "plan.ipynb")
+    page = (book.render(tmp_path) / "plan.html").read_text(encoding="utf-8")
+    assert "mybinder.org/v2/gh/OWNER/NAME/main" in page
+    assert 'href="https://github.com/OWNER/NAME"' in page
