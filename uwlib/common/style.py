@@ -66,8 +66,11 @@ def literal(text: object) -> str:
 
 def label_points(ax: Any, names: Sequence[str], points: Any, most: int = 60) -> None:
     """Name points by their first two coordinates. A name that fits on no side is left out."""
+    from matplotlib.transforms import Bbox
+
     ax.figure.draw_without_rendering()
-    taken: list[Any] = []
+    dots = ax.transData.transform([(point[0], point[1]) for point in points])
+    taken = [Bbox([dot - 2, dot + 2]) for dot in dots]
     for name, point in list(zip(names, points, strict=True))[:most]:
         for right, up in [(1, 1), (-1, 1), (1, -1), (-1, -1)]:
             label = ax.annotate(
