@@ -40,12 +40,16 @@ class Layout(NamedTuple):
     program: Program
 
 
-def joint(problem: Problem, run: Run, *, moves: int = 30, boxes: int = 200) -> Found:
+def joint(
+    problem: Problem, run: Run, *, swaps: int = 8, moves: int = 30, boxes: int = 200
+) -> Found:
     """Add relays, move them, and drop those that the lifetime does not need.
 
-    ``moves`` limits the steps of the last descent. With one relay, ``boxes`` limits a branch and
-    bound on its position, which tightens the bound. The result is never below that of ORNS.
+    ``swaps`` limits the attempts to place a relay anew, and ``moves`` the steps of the last
+    descent. With one relay, ``boxes`` limits a branch and bound on its position, which tightens
+    the bound. The result is never below that of ORNS.
     """
+    swaps = checks.integer("swaps", swaps, least=0, most=1_000)
     moves = checks.integer("moves", moves, least=0, most=1_000)
     boxes = checks.integer("boxes", boxes, least=0, most=100_000)
     if not problem.relay_count:
@@ -57,7 +61,7 @@ def joint(problem: Problem, run: Run, *, moves: int = 30, boxes: int = 200) -> F
         )
     paper = relieved(problem, run, Network.receivers)
     search = _Search(problem, run)
-    search.descend(search.grow(), moves, settle=True)
+    search.descend(search.swap(search.grow(), swaps), moves, settle=True)
     for rival in (paper, relieved(problem, run, Network.farthest)):
         if (start := search.layout(rival.deployment().relays_m, settle=True)) is search.best:
             search.descend(start, moves, settle=True)
@@ -99,13 +103,31 @@ class _Search:
             if self.run.expired:
                 break
             batch = math.ceil((total - len(current.relays_m)) / rounds_left)
-            trials = [
-                self.layout(np.vstack([current.relays_m, added_m]), current)
-                for added_m in _proposals_m(self.problem, current, batch)
-            ]
-            current = self.descend(min(trials, key=lambda trial: trial.program.merit), 3)
+            current = self.added(current, batch)
             self.history.append(Progress(len(current.relays_m), 1 / self.best.program.peak))
         return current
+
+    def swap(self, current: Layout, swaps: int) -> Layout:
+        """Take out a relay whose energy is cheap, and add it again where it now helps most."""
+        first, refused = 1 + len(self.problem.sensors_m), 0
+        for _ in range(swaps):
+            if self.run.expired or refused >= len(current.relays_m):
+                break
+            relay = np.argsort(current.program.prices[first:], kind="stable")[refused]
+            without = self.layout(np.delete(current.relays_m, relay, axis=0), current)
+            trial = self.added(self.descend(without, 1), 1)
+            if trial.program.merit < current.program.merit * (1 - 1e-3):
+                current, refused = trial, 0
+            else:
+                refused += 1
+        return current
+
+    def added(self, current: Layout, batch: int) -> Layout:
+        trials = [
+            self.layout(np.vstack([current.relays_m, added_m]), current)
+            for added_m in _proposals_m(self.problem, current, batch)
+        ]
+        return self.descend(min(trials, key=lambda trial: trial.program.merit), 3)
 
     def descend(self, current: Layout, steps: int, settle: bool = False) -> Layout:
         """Sequential linear programming. A coordinate's step shrinks when it turns round."""

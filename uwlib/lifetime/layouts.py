@@ -69,7 +69,6 @@ def random_problem(
         field_m=(radius_m, 2000),
         **settings,
     )
-    prices = program_for(full, NO_RELAYS).prices[1:]
     energy_j = np.full(len(sensors_m), PRIMARY_ENERGY_J)
-    energy_j[np.argmax(prices >= prices.max() * (1 - 1e-6))] *= residual
+    energy_j[program_for(full, NO_RELAYS).dearest() - 1] *= residual
     return replace(full, energy_j=energy_j)

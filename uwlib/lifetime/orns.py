@@ -9,7 +9,7 @@ from uwlib.errors import InputError
 from uwlib.lifetime.kernels import best_position
 from uwlib.lifetime.network import Handover, Network, Step
 from uwlib.lifetime.problem import NO_RELAYS, Deployment, Problem
-from uwlib.lifetime.routing import rerouted, starting_flows_bps
+from uwlib.lifetime.routing import program_for, starting_flows_bps
 
 MOST_REROUTING_WORK = 10**9
 
@@ -28,20 +28,26 @@ def orns(problem: Problem, run: Run, *, solver: str = "ellipsoid") -> Found:
 
 
 def orns_reroute(problem: Problem, run: Run) -> Found:
-    """The same steps, with the routing of longest lifetime after each."""
+    """The same steps, with the routing of longest lifetime before and after each.
+
+    That routing makes several nodes critical at once, so we relieve the one whose energy has the
+    highest price.
+    """
     nodes = len(problem.sensors_m) + problem.relay_count
     if (work := problem.relay_count * nodes**2) > MOST_REROUTING_WORK:
         raise InputError(
             f"method='orns_reroute' has relays × nodes² = {work:,}; the limit is "
             f"{MOST_REROUTING_WORK:,}. Use 'orns' or 'joint'."
         )
-    network = Network(problem, Deployment(NO_RELAYS, starting_flows_bps(problem)))
+    program = program_for(problem, NO_RELAYS)
+    network = Network(problem, Deployment(NO_RELAYS, program.flows_bps()))
     history: list[Step] = []
     while len(history) < problem.relay_count and not run.expired:
-        if not _relieve(network, Network.receivers, position_m):
+        if not _relieve(network, program.dearest(), Network.receivers, position_m):
             break
-        step = network.history[-1]
-        network = Network(problem, rerouted(problem, network.deployment().relays_m))
+        step, relays_m = network.history[-1], network.deployment().relays_m
+        program = program_for(problem, relays_m, hint=program)
+        network = Network(problem, Deployment(relays_m, program.flows_bps()))
         history.append(step._replace(lifetime_s=network.lifetime_s))
     return Found(network.deployment(), history=history)
 
@@ -75,13 +81,14 @@ def relieved(
     """Hand the links that ``choose`` picks from the critical node to a relay, again and again."""
     network = Network(problem, Deployment(NO_RELAYS, starting_flows_bps(problem)))
     for _ in range(problem.relay_count):
-        if run.expired or not _relieve(network, choose, place):
+        if run.expired or not _relieve(network, network.critical(), choose, place):
             break
     return network
 
 
-def _relieve(network: Network, choose: Callable[[Network, int], Integers], place: Placer) -> bool:
-    critical = network.critical()
+def _relieve(
+    network: Network, critical: int, choose: Callable[[Network, int], Integers], place: Placer
+) -> bool:
     receivers = choose(network, critical)
     if receivers.size:  # A node that only idles is beyond help.
         handover = network.handover(critical, receivers)

@@ -76,6 +76,10 @@ class Program:
         amounts = np.append(self.amounts[used], np.ones(len(silent)))
         return spread(self.sources_bps, senders, receivers, amounts)
 
+    def dearest(self) -> int:
+        """The node whose energy has the highest price; of equals, the lowest-numbered."""
+        return int(np.argmax(self.prices >= self.prices.max() * (1 - 1e-6)))
+
     def floor(self) -> float:
         """A proven lower bound on the peak drain, whatever the solver's tolerances.
 

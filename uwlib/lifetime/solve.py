@@ -39,8 +39,8 @@ def solve(
     ``orns_select``; ``ra`` and ``dca`` are reconstructions of its baselines. These four keep the
     starting routes. Ours choose the routes anew: ``routing`` places no relay, ``orns_reroute``
     re-routes after each step of ORNS, and ``joint`` also moves the relays and gives a bound. Its
-    options are ``moves``, the steps of its last descent, and ``boxes``, the size of the branch
-    and bound that it runs for a single relay.
+    options are ``swaps``, its attempts to place a relay anew, ``moves``, the steps of its last
+    descent, and ``boxes``, the size of the branch and bound that it runs for a single relay.
 
     A time limit stops the search. The routing programs that make the answer valid still finish.
 
