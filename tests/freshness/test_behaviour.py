@@ -196,3 +196,13 @@ def test_the_pictures_show_every_relay_and_hop():
     assert [end[1, 0] for end in drawn["access hop"].get_segments()] == [50, 100, 100]
     starts_s = [bar.get_x() for bar in freshness.gantt(TRIO, plan).patches]
     assert starts_s == [start_s for row in GOOD for start_s in row]
+
+
+def test_sites_beyond_the_reach_of_light_are_told_what_would_help():
+    assert PAPER.capacity_bps(freshness.check_reach(PAPER, 1e6)) == pytest.approx(1e6)
+    with pytest.raises(InfeasibleError, match=r"sensor 1 cannot reach the route.*acoustic"):
+        freshness.check_reach(replace(PAPER, sensors_m=[(10, 0), (50, 900)]))
+    long = replace(PAPER, sensors_m=[(1000, 0)], length_m=1000)
+    with pytest.raises(InfeasibleError, match=r"needs 5 relays\. Raise relay_count"):
+        freshness.check_reach(long)
+    assert 6 * freshness.check_reach(replace(long, relay_count=5)) > 1000

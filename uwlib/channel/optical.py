@@ -23,7 +23,7 @@ def transmittance(distance_m: ArrayLike, attenuation_per_m: float = 0.07) -> Flo
     >>> round(float(transmittance(10)), 3)
     0.497
     """
-    attenuation_per_m = checks.number("attenuation_per_m", attenuation_per_m, least=0)
+    attenuation_per_m = _positive("attenuation_per_m", attenuation_per_m, or_zero=True)
     return np.exp(-attenuation_per_m * _distances_m(distance_m))
 
 
@@ -46,12 +46,12 @@ def snr(
     >>> snr([0, 50, 100]).round(3).tolist()
     [79187.006, 0.919, 0.007]
     """
-    power_w = checks.number("power_w", power_w, above=0)
-    noise_w = checks.number("noise_w", noise_w, above=0)
-    aperture_m = checks.number("aperture_m", aperture_m, above=0)
-    offset_m = checks.number("offset_m", offset_m, above=0)
-    tilt = _acute("misalignment_deg", checks.number("misalignment_deg", misalignment_deg, least=0))
-    spread = _acute("half_angle_deg", checks.number("half_angle_deg", half_angle_deg, above=0))
+    power_w = _positive("power_w", power_w)
+    noise_w = _positive("noise_w", noise_w)
+    aperture_m = _positive("aperture_m", aperture_m)
+    offset_m = _positive("offset_m", offset_m)
+    tilt = _acute("misalignment_deg", _positive("misalignment_deg", misalignment_deg, or_zero=True))
+    spread = _acute("half_angle_deg", _positive("half_angle_deg", half_angle_deg))
 
     distances_m = _distances_m(distance_m)
     beam_diameter_m = 2 * (offset_m + distances_m) * math.tan(spread)
@@ -65,17 +65,24 @@ def capacity_bps(distance_m: ArrayLike, bandwidth_hz: float = 5e8, **link: float
     >>> (capacity_bps([10, 50, 100]) / 1e6).round(1).tolist()
     [4174.3, 470.3, 5.1]
     """
-    bandwidth_hz = checks.number("bandwidth_hz", bandwidth_hz, above=0)
+    bandwidth_hz = _positive("bandwidth_hz", bandwidth_hz)
     # log1p, because 1 + SNR rounds to 1 on a long link, which would then seem to carry nothing.
     return bandwidth_hz * np.log1p(snr(distance_m, **link)) / math.log(2)
 
 
 def _distances_m(distance_m: ArrayLike) -> Floats:
     distances_m = checks.array("distance_m", distance_m)
-    wrong = distances_m[~(np.isfinite(distances_m) & (distances_m >= 0))]
-    if wrong.size:
-        raise InputError(f"distance_m={wrong[0]:g} must be finite and at least 0.")
+    valid = np.isfinite(distances_m) & (distances_m >= 0)
+    if not valid.all():
+        raise InputError(f"distance_m={distances_m[~valid][0]:g} must be finite and at least 0.")
     return distances_m
+
+
+def _positive(name: str, value: float, *, or_zero: bool = False) -> float:
+    # Optimisers call the link budget in their inner loop, where full checks would outweigh it.
+    if type(value) is float and 0 < value < math.inf:
+        return value
+    return checks.number(name, value, least=0) if or_zero else checks.number(name, value, above=0)
 
 
 def _acute(name: str, degrees: float) -> float:

@@ -4,7 +4,7 @@ A solution is a ``Plan``: the relays' distances from the sink, and a timetable.
 """
 
 from uwlib.freshness.evaluate import evaluate, timetable
-from uwlib.freshness.layouts import Route, random_sensors
+from uwlib.freshness.layouts import Route, check_reach, random_sensors
 from uwlib.freshness.plot import gantt, plot
 from uwlib.freshness.problem import Plan, Problem
 from uwlib.freshness.solve import schedule, solve
@@ -13,6 +13,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Route",
+    "check_reach",
     "evaluate",
     "gantt",
     "plot",

@@ -1,5 +1,6 @@
 """Sensors for experiments, and a straight cable route through real sites."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from uwlib.common import checks
 from uwlib.common.checks import Floats
-from uwlib.freshness.problem import MOST_SENSORS
+from uwlib.errors import InfeasibleError
+from uwlib.freshness.problem import FARTHEST_M, MOST_RELAYS, MOST_SENSORS, Problem
 
 
 def random_sensors(seed: int, count: int, length_m: float = 300, spread_m: float = 10) -> Floats:
@@ -61,3 +63,38 @@ class Route:
     def at(self, along_m: ArrayLike) -> Floats:
         """The ``(x, y, depth)`` of points at the given distances from the sink."""
         return self.sink_m + np.outer(checks.array("along_m", along_m), self.direction)
+
+
+def check_reach(problem: Problem, least_bps: float = 1e4) -> float:
+    """The longest link that carries ``least_bps``. It is an error if sensors need a longer one.
+
+    The model lets light cross any distance, at a rate that soon means nothing. The default is the
+    rate of an acoustic modem, which would then be the better tool.
+
+    >>> round(check_reach(Problem(sensors_m=[(300, 0)], relay_count=3)))
+    173
+    """
+    least_bps = checks.number("least_bps", least_bps, above=0)
+    reach_m, beyond_m = 0.0, FARTHEST_M
+    for _ in range(60):
+        middle_m = (reach_m + beyond_m) / 2
+        carries = problem.capacity_bps(middle_m) >= least_bps
+        reach_m, beyond_m = (middle_m, beyond_m) if carries else (reach_m, middle_m)
+
+    x_m, y_m = problem.sensors_m.T
+    away_m = np.hypot(x_m - np.clip(x_m, 0, problem.length_m), y_m)
+    light = f"light carries {least_bps:,.0f} bit/s no farther than {reach_m:.0f} m in this water"
+    sound = "For sites this far apart, plan an acoustic network with gateways/plan."
+    if (astray := np.flatnonzero(away_m >= reach_m)).size:
+        raise InfeasibleError(
+            f"{checks.listed('sensor', astray)} cannot reach the route, which passes up to "
+            f"{away_m.max():,.0f} m away: {light}. Plan each string of nearby sites on its own. "
+            f"{sound}"
+        )
+    chain_m = (x_m - np.sqrt(reach_m**2 - y_m**2)).max()
+    if (needed := math.ceil(chain_m / reach_m)) > problem.relay_count:
+        raise InfeasibleError(
+            f"relay_count={problem.relay_count} cannot span {chain_m:,.0f} m: {light}. That needs "
+            f"{needed:,} relays. {'Raise relay_count.' if needed <= MOST_RELAYS else sound}"
+        )
+    return reach_m

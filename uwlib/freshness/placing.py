@@ -14,7 +14,8 @@ from uwlib.freshness.problem import Problem
 
 MOST_SCHEDULES = 10**6
 MOST_WORK = 10**11
-FINAL_WORK = 2e9
+# Past a dozen sensors a proof is rarely within reach, so a placement's timetable gets less work.
+PROVABLE_SENSORS, PROOF_WORK, POLISH_WORK = 12, 2e9, 5e7
 
 
 class Step(NamedTuple):
@@ -38,7 +39,8 @@ def evenly_m(problem: Problem) -> Floats:
 
 def finish(problem: Problem, run: Run, relays_m: Floats, history: Sequence[Step] = ()) -> Found:
     """Time the chosen placement with ``exact``, whose bound says nothing of other placements."""
-    nodes = int(FINAL_WORK / len(problem.sensors_m) ** 3)
+    sensors = len(problem.sensors_m)
+    nodes = int((PROOF_WORK if sensors <= PROVABLE_SENSORS else POLISH_WORK) / sensors**3)
     timed = orders.exact(Chain.of(problem, relays_m), run, nodes=nodes)
     return Found(timed.solution, history=history)
 

@@ -50,6 +50,6 @@ def gantt(problem: Problem, solution: Plan, ax: "Axes | None" = None) -> "Axes":
         ink = "white" if rank[hop] < 0.6 else style.BLACK
         ax.annotate(str(hops.sensor[hop]), centre, ha="center", va="center", size=7, color=ink)
     ax.set_yticks(range(len(links)), links)
-    ax.set(xlabel="time (s)")
+    ax.set(xlabel="time (s)", xlim=(0, None))
     ax.grid(visible=False, axis="y")
     return ax
