@@ -41,7 +41,7 @@ def aco(
     network: Network,
     run: Run,
     *,
-    iterations: int = 100,
+    iterations: int = 400,
     ants: int = 20,
     alpha: float = 2.0,
     beta: float = 0.25,
@@ -53,7 +53,8 @@ def aco(
 ) -> Found:
     """The options are ψ, m, α, β, ρ₁, ρ₂ and Q, to which the paper gives no values.
 
-    The defaults did best in a grid search on five scenarios with ``seed=1000``, which no page uses.
+    The defaults did best among the settings tried on scenarios 0, 2, 4, 6 and 8 with
+    ``seed=1000``, layouts that no page reports.
 
     Line 17 resets the local pheromone for each ant, which would leave it without effect:
     ``local_reset="ant"`` takes that literally. ``path_cost="added"`` charges a path only for the

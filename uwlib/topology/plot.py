@@ -38,7 +38,8 @@ def plot(
     linked = {node for link in links for node in link}
     for tier, (label, marker, colour) in LOOKS.items():
         rows = range(len(places_km[tier]))
-        used = np.array([not links or (tier, row) in linked for row in rows], dtype=bool)
+        always = not links or tier in ("monitor", "station")
+        used = np.array([always or (tier, row) in linked for row in rows], dtype=bool)
         look = {"marker": marker, "color": colour, **solid}
         size = {"station": 110, "monitor": 14}.get(tier, 30)
         axes.scatter(*places_km[tier][~used].T, s=9, alpha=0.22, **look)
@@ -58,6 +59,7 @@ def plot(
         axes.locator_params(nbins=5)
         axes.view_init(elev=20, azim=-65)
     else:
-        axes.set_aspect("equal", adjustable="datalim")
+        axes.set_aspect("equal")
+        axes.margins(0.08)
     axes.legend(loc="upper left", bbox_to_anchor=(1.12 if dimensions == 3 else 1, 1))
     return axes
