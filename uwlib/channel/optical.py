@@ -1,8 +1,7 @@
 """The link budget of an underwater optical link: a cone of light that fades as it spreads.
 
-The source is Section II-A of Taniguchi, Iwami, Kimura, Kodama and Cheng, *Relay Node Placement
-Considering Age of Information for Seafloor Optical Wireless Networks*. The defaults are their
-Table II. Every function takes one distance or an array of them.
+The source is Section II-A of Taniguchi, Iwami, Kimura, Kodama and Cheng, the paper of the
+freshness chapter. The defaults are their Table II. Every function takes one distance or an array.
 """
 
 import math
