@@ -155,7 +155,8 @@ def test_the_path_drawn_is_as_long_as_the_time_taken(travel):
     assert length_m == pytest.approx(taken_s * problem.speed_m_s)
 
 
-def test_importing_the_chapter_loads_no_heavy_library(python):
+def test_solving_for_one_rate_loads_no_heavy_library(python):
     heavy = "{'deap', 'matplotlib', 'numba', 'pandas', 'scipy'}"
-    done = python("-c", f"import sys, uwlib.resurfacing; print({heavy} & set(sys.modules))")
+    solving = "import sys, uwlib.resurfacing as r; r.solve(r.paper_problem())"
+    done = python("-c", f"{solving}; print({heavy} & set(sys.modules))")
     assert done.stdout.strip() == "set()"

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from uwlib import resurfacing
-from uwlib.resurfacing import exact
+from uwlib.resurfacing import exact, one_rate
 from uwlib.resurfacing.tour import Tour
 
 RATES = {
@@ -58,9 +58,11 @@ def optimum(problem):
 
 
 @settings(max_examples=500)
-@given(problems())
-def test_exact_equals_brute_force(problem):
-    result = resurfacing.solve(problem)
+@given(problems(), st.sampled_from([1, 3, 40]))
+def test_exact_equals_brute_force(problem, long_batch):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(one_rate, "LONG_BATCH", long_batch)
+        result = resurfacing.solve(problem)
     assert result.objective == pytest.approx(optimum(problem), rel=1e-9, abs=0)
     assert result.status == "optimal"
 
@@ -104,6 +106,12 @@ def test_exact_equals_the_unpruned_program_on_longer_tours(problem, columns):
         result = resurfacing.solve(problem)
     assert result.objective == pytest.approx(front_optimum(problem), rel=1e-9, abs=1e-300)
     assert result.status == "optimal"
+
+
+@pytest.mark.parametrize("ratio", [1, 30, 1000])
+def test_exact_equals_the_unpruned_program_on_long_batches(ratio):
+    problem = resurfacing.paper_problem(0, 120, ratio)
+    assert resurfacing.solve(problem).objective == pytest.approx(front_optimum(problem), rel=1e-9)
 
 
 @given(problems())

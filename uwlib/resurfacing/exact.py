@@ -8,7 +8,7 @@ import numpy as np
 from uwlib.common.checks import Booleans
 from uwlib.common.solving import OPTIMAL_GAP, Found, Run
 from uwlib.errors import InputError
-from uwlib.resurfacing import ceiling, labels, one_rate
+from uwlib.resurfacing import one_rate
 from uwlib.resurfacing.problem import SMALLEST_VALUE, Problem
 from uwlib.resurfacing.tour import Tour, as_solution
 
@@ -50,6 +50,8 @@ def exact(problem: Problem, run: Run) -> Found:
 
 def _several_rates(tour: Tour, run: Run) -> tuple[Booleans, float, list[Round]]:
     _check_size(tour)
+    from uwlib.resurfacing import ceiling, labels  # These load Numba.
+
     rates_per_s = tour.rates_per_s[tour.kind]
     soonest_s = (tour.surface_s + ceiling.least_delays_s(tour)[:-1])[tour.owner]
     at_best = tour.log_value - rates_per_s * soonest_s

@@ -1,56 +1,53 @@
-"""The dynamic program for one decay rate, where a delay scales all later value alike."""
+"""The dynamic program for one decay rate, where a delay scales all later value alike.
 
-import math
+It does without Numba, which takes longer to load than 10,000 nodes take to solve.
+"""
+
+from math import exp, inf, log
 
 import numpy as np
 
-from uwlib.common.checks import Booleans, Floats, Integers
-from uwlib.common.compiled import compiled
+from uwlib.common.checks import Booleans
 from uwlib.resurfacing.tour import Tour
 
-TIE = 1e-13
+# For batches shorter than this, NumPy's cost for a call is more than a plain loop's.
+LONG_BATCH = 40
 
 
 def best_schedule(tour: Tour, rate_per_s: float) -> tuple[Booleans, float]:
     """The best schedule if all parcels decay at this rate, and the logarithm of its value.
 
-    The last node must hold a parcel.
+    The last node must hold a parcel. Working back from it, ``worth[j]`` is the value of the rest
+    of the tour if its first batch ends at node ``j``. The unit of value changes at each step, so
+    that the end of a long tour is planned as finely as its start.
     """
-    log_values = np.full(tour.nodes, -np.inf)
+    log_values = np.full(tour.nodes, -inf)
     np.logaddexp.at(log_values, tour.owner, tour.log_value)
-    surface, batch_end = rate_per_s * tour.surface_s, np.arange(tour.nodes)
-    log_best = _program(
-        log_values - surface, np.exp(-np.diff(surface)), rate_per_s * tour.detour_s, batch_end
-    )
+    lateness, detours = rate_per_s * tour.surface_s, rate_per_s * tour.detour_s
+    worth, batch_end = np.zeros(tour.nodes), [0] * tour.nodes
+    cells, late = worth.data.cast("B").cast("d"), lateness.tolist()
+
+    last, log_unit, log_best = tour.nodes - 1, -inf, -inf
+    steps = zip(range(tour.nodes), log_values.tolist(), detours.tolist(), strict=True)
+    for node, log_value, detour in reversed(list(steps)):
+        log_new_unit = max(log_value - late[node], log_best - detour, log_best)
+        rescale, log_own = exp(log_unit - log_new_unit), log_value - log_new_unit
+        cells[node] = best = exp(log_best - detour - log_new_unit) + exp(log_own - late[node])
+        # More to carry favours an earlier ascent, so no batch ends later than the next node's.
+        ends, last = range(node + 1, last + 1), node
+        if len(ends) < LONG_BATCH:
+            for end in ends:
+                cells[end] = value = cells[end] * rescale + exp(log_own - late[end])
+                if value >= best:
+                    best, last = value, end
+        else:
+            window = slice(ends.start, ends.stop)
+            worth[window] = worth[window] * rescale + np.exp(log_own - lateness[window])
+            last = ends[-1] - int(worth[node : ends.stop][::-1].argmax())
+        batch_end[node], log_unit, log_best = last, log_new_unit, log_new_unit + log(cells[last])
+
     schedule, node = np.zeros(tour.nodes, dtype=bool), 0
     while node < tour.nodes:
         schedule[batch_end[node]] = True
         node = batch_end[node] + 1
     return schedule, log_best
-
-
-@compiled
-def _program(log_alone: Floats, fading: Floats, detour: Floats, batch_end: Integers) -> float:
-    """Work back from the last node, filling in where a batch that starts at each should end.
-
-    ``log_alone`` is a node's value if sent from above it, ``fading`` the factor for carrying it
-    one node further, and ``detour`` the rate times the delay that an ascent causes.
-
-    ``worth[j]`` is the value of the rest of the tour if its first batch ends at node ``j``. It
-    is rescaled at each step, so that the end of a long tour is planned as finely as its start.
-    """
-    nodes, worth = len(log_alone), np.empty(len(log_alone))
-    last, log_unit, log_best = nodes - 1, -np.inf, -np.inf
-    for node in range(nodes - 1, -1, -1):
-        log_own, log_rest = log_alone[node], log_best - detour[node]
-        log_new_unit = max(log_own, log_rest, log_best)
-        rescale, own = math.exp(log_unit - log_new_unit), math.exp(log_own - log_new_unit)
-        best = worth[node] = own + math.exp(log_rest - log_new_unit)
-        # More to carry favours an earlier ascent, so no batch ends later than the next node's.
-        for end in range(node + 1, last + 1):
-            own *= fading[end - 1]
-            worth[end] = worth[end] * rescale + own
-            if worth[end] >= best * (1 - TIE):
-                best, batch_end[node] = max(best, worth[end]), end
-        last, log_unit, log_best = batch_end[node], log_new_unit, log_new_unit + math.log(best)
-    return log_best
