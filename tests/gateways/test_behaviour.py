@@ -30,6 +30,19 @@ def test_a_split_network_starts_from_its_partitions(method):
     assert len(second.placement) == 3
 
 
+@pytest.mark.parametrize("method", ["greedy", "interchange"])
+def test_a_network_that_scaled_rates_cannot_relieve_is_partitioned(method):
+    # With one gateway, the relay would handle 30 packets a second even at half the rates.
+    problem = gateways.Problem(
+        sensors_m=[(0, 0, 140), (100, 0, 140)],
+        candidates_m=[(0, 0, 0), (100, 0, 0)],
+        count=2,
+        rate_pps=20,
+    )
+    (step,) = gateways.solve(problem, method).history
+    assert (step.placement, step.fallback) == ((0, 1), "partitions")
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_too_few_gateways_for_a_split_network(method):
     with pytest.raises(InfeasibleError, match="Raise count to 2"):

@@ -52,13 +52,14 @@ def interchange(choice: Choice, run: Run) -> Found:
 
 
 def _grow(choice: Choice, run: Run, *, swap: bool) -> Found:
-    history = [] if np.isfinite(choice.costs_s).all(axis=0).any() else [_partitioned(choice)]
+    history = [] if np.isfinite(choice.costs_s).all(axis=0).any() else [_split_by_reach(choice)]
     placement = history[0].placement if history else ()
     while len(placement) < choice.count:
         # Out of time, the steps that remain are plain greedy ones, so that the plan is complete.
         moves = list(_moves(choice, placement, swap and not run.expired))
         scaled = (len(placement) + 1) / choice.count
         step = _best(choice, run, moves, 1.0) or _best(choice, run, moves, scaled)
+        step = step or _split_by_load(choice, run, len(placement) + 1)
         if step is None:
             break
         history.append(step)
@@ -66,19 +67,35 @@ def _grow(choice: Choice, run: Run, *, swap: bool) -> Found:
     if not placement or math.isinf(choice.delay_s(placement)):
         raise InfeasibleError(
             f"no step to gateway {min(len(placement) + 1, choice.count)} of count={choice.count} "
-            "stays within capacity, even at scaled rates. Use method='exact', which finds a "
-            "placement if there is one, or raise count or capacity_bps."
+            "stays within capacity, even at scaled rates or in partitions. Use method='exact', "
+            "which finds a placement if there is one, or raise count or capacity_bps."
         )
     return Found(placement, history=history)
 
 
-def _partitioned(choice: Choice) -> Step:
-    """Split the sensors into the fewest parts that one gateway each can serve, and solve each."""
+def _split_by_reach(choice: Choice) -> Step:
+    """Split the sensors into the fewest parts that one gateway each can reach."""
     cover = smallest_cover(choice)
-    part = np.isfinite(choice.costs_s[:, list(cover)]).argmax(axis=1)
-    totals_s = [choice.costs_s[part == index].sum(axis=0) for index in range(len(cover))]
-    placement = tuple(sorted(int(np.argmax(t <= t.min() * (1 + TIE))) for t in totals_s))
-    return Step(placement, choice.floor_s(placement), len(cover) * choice.candidates, "partitions")
+    return _partitioned(choice, np.isfinite(choice.costs_s[:, list(cover)]).argmax(axis=1))
+
+
+def _split_by_load(choice: Choice, run: Run, fewest: int) -> Step | None:
+    """Split the sensors around greedy's light-load gateways, in ever more parts until they fit."""
+    for light in greedy(Choice(choice.costs_s, choice.count), run).history:
+        step = _partitioned(choice, choice.costs_s[:, list(light.placement)].argmin(axis=1))
+        if len(step.placement) >= fewest:
+            delay_s = choice.delay_s(step.placement, len(step.placement) / choice.count)
+            if math.isfinite(delay_s):
+                return step._replace(delay_s=delay_s)
+    return None
+
+
+def _partitioned(choice: Choice, parts: Integers) -> Step:
+    """Give each part its own best gateway. ``parts`` holds each sensor's part."""
+    totals_s = [choice.costs_s[parts == part].sum(axis=0) for part in np.unique(parts)]
+    placement = tuple(sorted({int(np.argmax(t <= t.min() * (1 + TIE))) for t in totals_s}))
+    evaluated = len(totals_s) * choice.candidates
+    return Step(placement, choice.floor_s(placement), evaluated, "partitions")
 
 
 def _moves(
