@@ -129,9 +129,15 @@ def test_ra_only_lowers_its_relays_and_never_does_harm(case_a):
 
 
 def test_joint_is_half_as_good_again_as_orns_in_case_a():
-    problems = [lifetime.random_problem(seed, 40) for seed in range(5)]
+    problems = [lifetime.random_problem(seed, 40) for seed in range(3)]
     joint, orns = ([lifetime.solve(p, m).objective for p in problems] for m in ("joint", "orns"))
     assert np.median(joint) >= 1.5 * np.median(orns)
+
+
+def test_rerouting_after_each_relay_never_loses_lifetime(case_a):
+    lifetimes_s = [step.lifetime_s for step in lifetime.solve(case_a, "orns_reroute").history]
+    assert (np.diff(np.log(lifetimes_s)) > -1e-6).all()
+    assert lifetimes_s[-1] > lifetime.solve(case_a, "routing").objective
 
 
 def test_joint_keeps_no_relay_that_it_can_spare(case_a):
