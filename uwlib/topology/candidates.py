@@ -28,8 +28,9 @@ def with_candidates(
     >>> problem.underwater_m[:2].tolist()
     [[60000.0, 0.0, 720.0], [63000.0, 0.0, 1020.0]]
     """
-    given: dict[str, Any] = {"monitors_m": monitors_m, "stations_m": stations_m} | settings
-    problem = Problem(**{f"{tier}_m": [] for tier in TIERS[1:-1]} | given)
+    places: dict[str, Any] = {f"{tier}_m": [] for tier in TIERS[1:-1]}
+    places |= {"monitors_m": monitors_m, "stations_m": stations_m}
+    problem = Problem(**places | settings)
     highest_m = min(problem.edge_range_m, problem.aerial_range_m) / 2
     altitude_m = checks.number("altitude_m", altitude_m, least=0, most=highest_m)
     makers: dict[str, Any] = {
