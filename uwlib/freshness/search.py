@@ -123,7 +123,8 @@ def _reach_m(problem: Problem) -> float:
 
 def _strategies(trials: Trials, starts: int) -> list[Strategy]:
     """Strategies at the best balanced chains that lie apart from each other."""
-    problem, tried = trials.problem, []
+    problem = trials.problem
+    tried: list[tuple[float, Floats]] = []
 
     def best_age_s(relays: int, count: int) -> float:
         chains_m = balanced_chains(problem, trials.run.rng, relays, count)
