@@ -24,6 +24,7 @@ SURVEY = """() => ({
         ...[...document.querySelectorAll('article img')].filter(
             image => !image.naturalWidth || !image.alt || image.alt.includes('_images/')),
     ].map(e => e.outerHTML.slice(0, 200)),
+    alts: [...document.querySelectorAll('article img')].map(image => image.alt),
     too_wide: document.documentElement.scrollWidth > innerWidth,
 })"""
 
@@ -65,6 +66,12 @@ def pages(browser, site):
 @pytest.mark.parametrize("problem", ["faults", "outside", "too_wide"])
 def test_pages_render_whole_and_offline(pages, problem):
     assert {os.fspath(file): page[problem] for file, page in pages.items() if page[problem]} == {}
+
+
+def test_every_figure_is_shown_with_its_own_alt_text(pages, site):
+    for name in catalog.names():
+        alts = [figure["alt"] for figure in catalog.records(catalog.read(name), "figure")]
+        assert pages[site / "notebooks" / f"{name}.html"]["alts"] == alts
 
 
 def test_no_internal_link_is_broken(pages):

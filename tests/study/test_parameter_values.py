@@ -48,6 +48,7 @@ def test_a_yaml_file(encoding, tmp_path):
         ("a: 1\na: 2", "twice"),
         ("format_version: 2", "Upgrade"),
         ("a: [", "read"),
+        ("parameters: {count: 1}\ninputs: {sites.csv: abc}", "no run.json"),
     ],
 )
 def test_bad_files(text, message, tmp_path):

@@ -18,7 +18,7 @@ COLOURS = {
         RED: "interchange ga orns aco",
         ORANGE: "greedy periodic_ga ga_random orns_select",
         GREEN: "milp periodic ra",
-        PURPLE: "every dca fast",
+        PURPLE: "every dca fast anneal",
         SKY: "exhaustive end equal",
         GREY: "random routing",
         BLACK: "published",

@@ -103,7 +103,10 @@ def read_file(file: Path, notebook: str) -> dict[str, Any]:
         return content
     if content.get("notebook", notebook) != notebook:
         raise InputError(f"{file} records a run of {content['notebook']}, not of {notebook}.")
-    return content["parameters"] | inputs.relocate(content.get("inputs", {}))
+    try:
+        return content["parameters"] | inputs.relocate(content.get("inputs", {}))
+    except (AttributeError, KeyError, TypeError):
+        raise InputError(f"{file} is no run.json: its inputs are not in that format.") from None
 
 
 def read_mapping(file: Path) -> dict[str, Any]:

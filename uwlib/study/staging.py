@@ -69,7 +69,10 @@ def _one_figure_each(cell: NotebookNode) -> Iterator[NotebookNode]:
         if figure := catalog.record(output, "figure"):
             if "image" in part.metadata.mystnb:
                 metadata = {"tags": ["remove-input"], "mystnb": {}}
-                part = new_code_cell(id=f"{cell.id}-{index}", metadata=nbformat.from_dict(metadata))
+                # MyST drops a cell without source, outputs and all.
+                part = new_code_cell(
+                    "...", id=f"{cell.id}-{index}", metadata=nbformat.from_dict(metadata)
+                )
                 yield part
             part.metadata.mystnb["image"] = {"alt": figure["alt"], "align": "center"}
         part.outputs.append(output)
