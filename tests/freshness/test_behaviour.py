@@ -114,12 +114,37 @@ def test_rare_mutants_number_about_one_a_generation():
     assert 10 < history[-1].schedules - 50 * 31 < 60
 
 
+def test_a_chain_that_doubles_back_pays_for_every_leg():
+    one = replace(PAPER, sensors_m=[(20, 0)], relay_count=2)
+    access_s, back_s, out_s = one.hop_s([0, 40, 60])
+    plan = freshness.Plan(relays_m=(60, 20), starts_s=((0, access_s, access_s + back_s),))
+    assert freshness.evaluate(one, plan) == pytest.approx(1.5 * (access_s + back_s + out_s))
+    assert freshness.schedule(one, [60, 20]).solution.relays_m == (20, 60)
+
+
+@pytest.mark.parametrize(("sort", "doubles_back"), [("always", False), ("on_mutation", True)])
+def test_a_random_start_is_ranked_and_timed_in_the_order_of_its_chain(sort, doubles_back):
+    options = {"population": 2, "generations": 0, "sort": sort}
+    results = [freshness.solve(PAPER, "ga_random", seed, **options) for seed in range(5)]
+    assert any(min(np.diff(each.solution.relays_m)) < 0 for each in results) == doubles_back
+    for each in results:
+        assert each.objective == pytest.approx(each.history[-1].age_s, rel=0.1)
+
+
+@pytest.mark.parametrize(("landing", "farthest_m"), [("line", 300), ("printed", PAPER.relay_count)])
+def test_where_a_mutated_relay_may_land(landing, farthest_m, monkeypatch):
+    intervals = set()
+    monkeypatch.setattr(ga, "mutate", lambda genes, within_m: intervals.add(within_m) or genes)
+    freshness.solve(PAPER, "ga", generations=1, landing=landing)
+    assert [high for _, high in intervals] == [farthest_m]
+
+
 def test_the_operators_are_those_of_section_2c():
     low_m, high_m = ga.near_equal_spacing(replace(PAPER, relay_count=3))
     assert (low_m.tolist(), high_m.tolist()) == ([50, 150, 250], [150, 250, 300])
     with ga.seeded_globals(np.random.default_rng(0)):
         children = {ga.cross((1, 5, 7), (2, 4, 8)) for _ in range(100)}
-        mutants = [ga.mutate((10, 20, 30), 300) for _ in range(100)]
+        mutants = [ga.mutate((10, 20, 30), (0, 300)) for _ in range(100)]
     assert children == {(1, 4, 8), (1, 5, 8), (1, 5, 7)}
     assert all(len({10, 20, 30} & set(m)) == 2 and list(m) == sorted(m) for m in mutants)
     assert max(map(max, mutants)) > 250

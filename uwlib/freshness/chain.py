@@ -11,12 +11,12 @@ from uwlib.freshness.problem import NEVER_S, Plan, Problem
 
 
 def hops(problem: Problem, placements_m: Floats) -> tuple[Integers, Floats, Floats]:
-    """For rows of sorted positions: each sensor's relay, its access time, and each link's time."""
+    """For rows of positions: each sensor's relay, its access time, and each link's time."""
     x_m, y_m = problem.sensors_m.T
     along_m = np.abs(x_m[:, None] - placements_m[:, None, :])
     links_m = placements_m.copy()
     links_m[:, 1:] -= placements_m[:, :-1]
-    times_s = problem.hop_s(np.hstack([np.hypot(along_m.min(axis=2), y_m), links_m]))
+    times_s = problem.hop_s(np.hstack([np.hypot(along_m.min(axis=2), y_m), np.abs(links_m)]))
     return along_m.argmin(axis=2), times_s[:, : len(x_m)].copy(), times_s[:, len(x_m) :].copy()
 
 

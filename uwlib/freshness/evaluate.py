@@ -75,7 +75,7 @@ def _journeys(problem: Problem, plan: Plan) -> list[list[Hop]]:
     sensors_m = problem.sensors_m.tolist()
     rows = _checked_starts(plan, len(sensors_m))
 
-    nearest, lengths_m = [], [far - near for near, far in pairwise([0.0, *relays_m])]
+    nearest, lengths_m = [], [abs(upper - lower) for lower, upper in pairwise([0.0, *relays_m])]
     for x_m, y_m in sensors_m:
         along_m = [abs(x_m - relay_m) for relay_m in relays_m]
         nearest.append(along_m.index(min(along_m)) + 1)

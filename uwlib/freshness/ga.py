@@ -46,13 +46,13 @@ def anywhere(problem: Problem) -> tuple[Floats, Floats]:
 def cross(first: Genes, second: Genes) -> Genes:
     """The first n positions of one parent and the rest of the other, for n from 1 to N."""
     cut = random.randint(1, len(first))
-    return tuple(sorted(first[:cut] + second[cut:]))
+    return first[:cut] + second[cut:]
 
 
-def mutate(genes: Genes, length_m: float) -> Genes:
-    """Take one relay out, and put it back anywhere on the line."""
+def mutate(genes: Genes, within_m: tuple[float, float]) -> Genes:
+    """Take one relay out, put it back within an interval, and sort the chain."""
     gone = random.randrange(len(genes))
-    return tuple(sorted((*genes[:gone], *genes[gone + 1 :], random.uniform(0, length_m))))
+    return tuple(sorted((*genes[:gone], *genes[gone + 1 :], random.uniform(*within_m))))
 
 
 def evolve(
@@ -65,6 +65,8 @@ def evolve(
     elite: int = 2,
     mutation_probability: float = 0.02,
     mutants: str = "full",
+    sort: str = "always",
+    landing: str = "line",
 ) -> Found:
     """Evolve placements that start uniformly within ``intervals``. The defaults are Table II's."""
     size = checks.integer("population", population, least=2, most=MOST_POPULATION)
@@ -72,10 +74,16 @@ def evolve(
     elite = checks.integer("elite", elite, least=0, most=size)
     chance = checks.number("mutation_probability", mutation_probability, least=0, most=1)
     full = checks.choice("mutants", mutants, ("full", "rare")) == "full" and chance > 0
+    always_sorted = checks.choice("sort", sort, ("always", "on_mutation")) == "always"
+    within_m = (0.0, problem.length_m)
+    if checks.choice("landing", landing, ("line", "printed")) == "printed":
+        within_m = (min(1, problem.length_m), min(problem.relay_count, problem.length_m))
     check_effort(problem, size * (1 + 2 * generations), "Lower population or generations")
     known: dict[Genes, Individual] = {}
 
     def scheduled(placements: list[Genes]) -> list[Individual]:
+        if always_sorted:
+            placements = [tuple(sorted(genes)) for genes in placements]
         if new := [genes for genes in dict.fromkeys(placements) if genes not in known]:
             for genes, age_s in zip(new, fast_ages_s(problem, np.array(new)).tolist(), strict=True):
                 known[genes] = Individual(genes, Freshness((1 / age_s,)))
@@ -85,7 +93,7 @@ def evolve(
         (best,) = _fittest(current, 1)
         return Step(schedules, 1 / best.fitness.values[0], best.relays_m)
 
-    drawn_m = np.sort(run.rng.uniform(*intervals(problem), (size, problem.relay_count)))
+    drawn_m = run.rng.uniform(*intervals(problem), (size, problem.relay_count))
     current = scheduled([tuple(row) for row in drawn_m.tolist()])
     history = [step(size)]
     with seeded_globals(run.rng):
@@ -96,7 +104,7 @@ def evolve(
             # drawing their parents at random, whatever the coin's bias.
             rare = (each for each in genes if random.random() < chance)
             parents = tools.selRandom(genes, size) if full else rare
-            mutated = scheduled([mutate(each, problem.length_m) for each in parents])
+            mutated = scheduled([mutate(each, within_m) for each in parents])
             # As printed, a mutant cannot join the elite in the generation of its birth.
             kept = _fittest(current + children, elite)
             current = kept + tools.selRoulette(current + children + mutated, size - elite)

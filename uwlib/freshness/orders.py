@@ -26,7 +26,7 @@ def fast(chain: Chain, run: Run) -> Found:
 
 
 def fast_ages_s(problem: Problem, placements_m: Floats) -> Floats:
-    """The objective of ``fast`` for each row of sorted positions, without the timetables."""
+    """The objective of ``fast`` for each row of positions, without the timetables."""
     moves = _orders(FAST_WORK, len(problem.sensors_m))
     return kernels.quick_ages(*hops(problem, placements_m), moves)
 

@@ -93,13 +93,13 @@ class Plan:
     """Where the relays are, and when each packet sets out on each of its hops."""
 
     relays_m: tuple[float, ...]
-    """Distances from the sink, in ascending order."""
+    """Distances from the sink, along the chain. They ascend, unless the chain doubles back."""
     starts_s: tuple[tuple[float, ...], ...]
     """A row a sensor: the start of its access hop, then of each link down to the sink."""
 
 
 def checked_relays(problem: Problem, relays_m: ArrayLike) -> Floats:
-    """One position on the line for each relay, in ascending order."""
+    """One position on the line for each relay."""
     positions_m = checks.array("relays_m", relays_m)
     if positions_m.shape != (problem.relay_count,):
         raise InputError(
@@ -112,4 +112,4 @@ def checked_relays(problem: Problem, relays_m: ArrayLike) -> Floats:
                 f"relays_m[{index}]={position_m:.12g} must lie between 0 and "
                 f"length_m={problem.length_m:g}."
             )
-    return np.sort(positions_m)
+    return positions_m

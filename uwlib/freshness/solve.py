@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from uwlib.common.solving import solve_with
@@ -37,9 +38,14 @@ def solve(
     (0 for no bound; the default is smaller on large problems).
 
     The paper's are ``ga``, its baseline ``ga_random``, and ``equal``. They prove no bound. Both
-    genetic algorithms take ``population=50``, ``generations=30``, ``elite=2``,
-    ``mutation_probability=0.02`` and ``mutants``: ``"full"`` breeds a whole population of mutants
-    each generation, and ``"rare"`` mutates each individual with that probability.
+    genetic algorithms take ``population=50``, ``generations=30``, ``elite=2`` and
+    ``mutation_probability=0.02``. Three more options choose a reading of the paper's text:
+
+    - ``mutants="full"`` breeds a whole population of mutants each generation, and ``"rare"``
+      mutates each individual with that probability.
+    - ``sort="always"`` links relays in order of distance. ``"on_mutation"`` sorts only
+      mutants, so that a chain can double back.
+    - ``landing="line"`` puts a mutated relay anywhere, and ``"printed"`` from 1 to N metres out.
 
     Placements are ranked by the ``fast`` scheduler, and the winner is timed by ``exact``.
     ``history`` has the ``schedules`` used, the best ``age_s`` and its ``relays_m`` at each step.
@@ -57,7 +63,7 @@ def schedule(
     time_limit_s: float | None = None,
     **options: Any,
 ) -> Result[Plan]:
-    """Time the packets for relays at the given distances from the sink.
+    """Time the packets for relays at the given distances from the sink, in any order.
 
     The bound and the status concern this placement only. ``exact`` is our branch and bound, which
     takes a limit on its ``nodes``; ``milp`` is the paper's program; ``fast`` is our heuristic.
@@ -70,7 +76,7 @@ def schedule(
     return solve_with(
         SCHEDULE_METHODS,
         method,
-        Chain.of(problem, checked_relays(problem, relays_m)),
+        Chain.of(problem, np.sort(checked_relays(problem, relays_m))),
         lambda _, plan: evaluate(problem, plan),
         seed=seed,
         time_limit_s=time_limit_s,

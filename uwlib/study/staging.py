@@ -53,7 +53,12 @@ def _dressed(notebook: NotebookNode) -> NotebookNode:
         notebook.cells.insert(1, new_markdown_cell(box, id="in-short"))
     for cell in notebook.cells:
         if any(catalog.record(output, "answer") for output in cell.get("outputs", [])):
-            cell.outputs = [each for each in cell.outputs if not catalog.record(each, "answer")]
+            # A finding in the answer's cell is there for the front page alone.
+            cell.outputs = [
+                each
+                for each in cell.outputs
+                if not (catalog.record(each, "answer") or catalog.record(each, "finding"))
+            ]
             if not cell.outputs:
                 cell.metadata["tags"] = ["remove-cell"]
     return notebook

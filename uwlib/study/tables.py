@@ -107,7 +107,12 @@ def _escaped(value: object) -> str:
 
 
 def _writer(name: str, column: pd.Series, digits: int) -> Callable[[Any], str]:
-    """Give a column of numbers the same decimals throughout, unless it spans many magnitudes."""
+    """Give a column of numbers the same decimals throughout, unless it spans many magnitudes.
+
+    >>> column = pd.Series([180.4, 0.12, 0])
+    >>> list(map(_writer("s", column, digits=3), column))
+    ['180', '0.1', '0']
+    """
     if pd.api.types.is_float_dtype(column):
         sizes = column[np.isfinite(column)].abs()
         sizes = sizes[sizes > 1e-12 * sizes.max()]
@@ -116,5 +121,11 @@ def _writer(name: str, column: pd.Series, digits: int) -> Callable[[Any], str]:
             most = 5 if name in ("latitude", "longitude") else most
             rounded = sizes.round(most)
             places = next(p for p in range(most + 1) if rounded.round(p).equals(rounded))
-            return lambda v: "–" if pd.isna(v) else f"{round(v, places) + 0.0:,.{places}f}"
+
+            def aligned(value: float) -> str:
+                if pd.isna(value) or (not round(value, places) and abs(value) >= sizes.min()):
+                    return figure_of(value, digits=1)
+                return f"{round(value, places) + 0.0:,.{places}f}"
+
+            return aligned
     return lambda value: figure_of(value, digits)
