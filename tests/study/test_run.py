@@ -52,6 +52,7 @@ def test_names_stay_text_and_the_report_stands_alone(folder):
     report = (folder / "first/report.html").read_text(encoding="utf-8")
     assert "&lt;script&gt;alert(1)" in report
     assert "<script>alert" not in report
+    assert report.index("a packet takes") < report.index("The map")
     assert not re.search(r'(src|href)="(?!data:|#)', report)
     assert "'=1+1" in set(pd.read_csv(folder / "first/tables/map.csv")["from"])
 

@@ -28,7 +28,8 @@ def report(notebook: NotebookNode, values: Mapping[str, Any]) -> str:
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=_formula)
     settings = "\n".join(f"{name} = {value!r}" for name, value in values.items())
     first, *rest = notebook.cells
-    parts = [markdown.render(first.source), f"<pre>{escape(settings)}</pre>"]
+    answers = (f"**In short.** {answer}" for answer in catalog.records(notebook, "answer"))
+    parts = [*map(markdown.render, [first.source, *answers]), f"<pre>{escape(settings)}</pre>"]
     for cell in rest:
         if cell.cell_type == "markdown":
             parts.append(markdown.render(cell.source))
@@ -59,6 +60,8 @@ def _formula(tex: str, options: Mapping[str, Any]) -> str:
 
 def _outputs(cell: NotebookNode, markdown: MarkdownIt) -> Iterator[str]:
     for output in cell.outputs:
+        if catalog.record(output, "answer"):
+            continue
         data = output.get("data", {})
         plain = escape(data.get("text/plain", output.get("text", "")))
         if "image/png" in data:

@@ -39,6 +39,8 @@ def plot(results: pd.DataFrame, swept: list[str]) -> Figure:
                 label=label,
             )
         ax.grid(color="0.92")
+        if pd.api.types.is_integer_dtype(good[across]):
+            ax.locator_params(axis="x", integer=True)
     if others and len(measures) and len(set(labels)) <= 20:
         figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right upper")
     return figure

@@ -19,10 +19,12 @@ _POSITIONS = ("monitors_m", "underwater_m", "surface_m", "edge_m", "aerial_m", "
 
 
 class Node(NamedTuple):
-    """A place: the name of its tier, and its row among that tier's positions."""
+    """A place in the network."""
 
     tier: str
+    """The name of its tier."""
     row: int
+    """Its row among that tier's positions."""
 
     def __str__(self) -> str:
         return f"{self.tier} {self.row}"
