@@ -105,7 +105,7 @@ def test_notebooks_and_the_scorecard_can_be_downloaded(pages, site):
 def test_one_setting_adds_the_repository_and_binder_buttons(tmp_path):
     config = yaml.safe_load((ROOT / "_config.yml").read_bytes())
     config["repository"]["url"] = "https://github.com/OWNER/NAME"
-    config["bibtex_bibfiles"], config["sphinx"] = [], {}
+    del config["bibtex_bibfiles"], config["sphinx"]
     (tmp_path / "_config.yml").write_text(yaml.safe_dump(staging.with_buttons(config)))
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: plan\n")
     shutil.copyfile(catalog.path("gateways/plan"), tmp_path / "plan.ipynb")

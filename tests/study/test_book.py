@@ -38,6 +38,11 @@ def test_a_failing_cell_names_notebook_and_cell(source, tmp_path):
     assert not list(tmp_path.rglob("*.ipynb"))
 
 
+def test_a_kernel_that_dies_fails_the_build(tmp_path):
+    with pytest.raises(BuildError, match="a/b lost its kernel"):
+        book.execute_all({"a/b": notebook_of("import os; os._exit(1)")}, tmp_path)
+
+
 def test_a_folder_that_is_not_a_book_is_left_alone(tmp_path):
     (tmp_path / "html").mkdir()
     with pytest.raises(InputError, match="not a built book"):

@@ -45,9 +45,16 @@ def execute(
 
         kernel_spec = spec
 
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            # An interrupt makes the kernel's own workers print tracebacks, so keep them aside.
+            with log.open("wb") as stream:
+                await super().start_kernel(**options, stderr=stream)
+
+    # Both would repeat, as a traceback, a failure or an interrupt that the caller reports.
+    for library in ("papermill", "asyncio"):
+        logging.getLogger(library).setLevel(logging.CRITICAL)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        source = Path(scratch, "source.ipynb")
+        source, log = Path(scratch, "source.ipynb"), Path(scratch, "kernel.log")
         nbformat.write(notebook, source)
         try:
             return papermill.execute_notebook(
@@ -67,7 +74,9 @@ def execute(
                 raise error from None
             raise BuildError(f"{place}\n{failure.ename}: {failure.evalue}") from None
         except RuntimeError as failure:
-            raise BuildError(f"{name} lost its kernel, perhaps for memory: {failure}") from None
+            last_words = log.read_text("utf-8", "replace")[-2000:] if log.exists() else ""
+            message = f"{name} lost its kernel, perhaps for memory: {failure}\n{last_words}"
+            raise BuildError(message.strip()) from None
 
 
 def tidied(notebook: NotebookNode) -> NotebookNode:
