@@ -29,6 +29,13 @@ def test_outputs_are_stored_clean_and_answer_the_question(name):
 
 
 @each_notebook
+def test_no_cell_hides_a_value_behind_a_semicolon(name):
+    # The semicolon works through IPython's history, which nbval turns off.
+    code = [cell.source for cell in catalog.read(name).cells if cell.cell_type == "code"]
+    assert [source for source in code if source.endswith(";")] == []
+
+
+@each_notebook
 def test_the_ledger_holds_the_defaults_of_a_notebook_with_claims(name):
     chapter, kind = name.split("/")
     notebook = catalog.read(name)

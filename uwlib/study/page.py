@@ -92,13 +92,12 @@ class Page:
         if data is not None:
             self._table(tables.flat(data), name, digits, folded=True, anchor=f"{name}-numbers")
 
-    def claim(self, claim_id: str, **measured: Any) -> str:
-        """Give a claim its measurements, show the verdict and return it."""
+    def claim(self, claim_id: str, **measured: Any) -> None:
+        """Give a claim its measurements, and show the verdict."""
         record = {"id": claim_id, "measured": _plain(measured, digits=6)}
         entry = self._ledger.entry(claim_id, record["measured"], applies=self._applies)
         self._entries[claim_id] = entry
         self._show({"text/html": cards.card(entry)}, claim=record | {"applies": self._applies})
-        return entry["verdict"]
 
     def verdict(self, claim_id: str) -> str:
         """The verdict of a claim made above, in words for a sentence."""
