@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from pathlib import Path
+from statistics import fmean
 
 from benchmarks.record import Record, isolated, timed
 from uwlib import study, topology
@@ -11,8 +12,18 @@ from uwlib.topology.solve import METHODS
 LAYOUT = study.seeds(0, 1)[0]
 CASES = Path(__file__).parents[1] / "tests" / "topology" / "cases.jsonl"
 MILP_LIMIT_S = 8
-LONG_LIMIT_S = 180
+LONG_LIMIT_S = 600
 EXACT_LIMIT_S = 55
+TUNING_LAYOUT = 1000
+# Values on either side of each of the colony's defaults.
+NEIGHBOURS = {
+    "alpha": (1, 3),
+    "beta": (0, 1),
+    "global_evaporation": (0.05, 0.5),
+    "local_evaporation": (0, 0.3),
+    "deposit": (10, 100),
+    "ants": (10, 40),
+}
 
 
 def run(record: Record) -> None:
@@ -21,6 +32,7 @@ def run(record: Record) -> None:
     _least_cost(record)
     _weighted(record)
     _scale(record)
+    _colony_parameters(record)
 
 
 def _least_cost(record: Record) -> None:
@@ -101,6 +113,32 @@ def _scale(record: Record) -> None:
         "Another layout, and ten times the paper's size",
         f"Each in a new process, with a limit of {EXACT_LIMIT_S / 2:g} s. Ten times the size is "
         "500 monitoring points and 4,020 candidates.",
+        rows,
+    )
+
+
+def _colony_parameters(record: Record, runs: int = 10) -> None:
+    problems = [topology.scenario(index, TUNING_LAYOUT) for index in (0, 2, 4, 6, 8)]
+    bounds = [topology.solve(problem, target_gap=0.01).bound for problem in problems]
+    changes = [{}, *({name: value} for name, pair in NEIGHBOURS.items() for value in pair)]
+    rows = []
+    for change in changes:
+        losses_pct = [
+            fmean(
+                study.loss_pct(topology.solve(problem, "aco", seed, **change).objective, bound)
+                for problem, bound in zip(problems, bounds, strict=True)
+            )
+            for seed in range(runs)
+        ]
+        setting = "".join(f"{name} = {value}" for name, value in change.items()) or "the defaults"
+        row = {"setting": setting, "above the bound (%)": fmean(losses_pct)}
+        rows.append(row | {"± (95%)": study.half_width(losses_pct)})
+    record.table(
+        "colony",
+        "The colony's parameters",
+        "The paper gives none. Our defaults, and one change at a time, on the layouts on which "
+        f"they were chosen: scenarios 0, 2, 4, 6 and 8 with seed {TUNING_LAYOUT}, which no "
+        f"notebook uses. Means of {runs} runs, over a bound within 1% of the optimum.",
         rows,
     )
 

@@ -53,8 +53,8 @@ def aco(
 ) -> Found:
     """The options are ψ, m, α, β, ρ₁, ρ₂ and Q, to which the paper gives no values.
 
-    The defaults did best among the settings tried on scenarios 0, 2, 4, 6 and 8 with
-    ``seed=1000``, layouts that no page reports.
+    The defaults were chosen on layouts that no notebook uses. ``benchmarks/topology.py`` compares
+    them there with their neighbours.
 
     Line 17 resets the local pheromone for each ant, which would leave it without effect:
     ``local_reset="ant"`` takes that literally. ``path_cost="added"`` charges a path only for the
