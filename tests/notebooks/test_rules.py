@@ -36,6 +36,13 @@ def test_no_cell_hides_a_value_behind_a_semicolon(name):
 
 
 @each_notebook
+def test_long_cells_are_folded(name):
+    for cell in catalog.read(name).cells:
+        if cell.cell_type == "code" and len(cell.source.splitlines()) > 24:
+            assert {"hide-input", "parameters"} & set(cell.metadata.get("tags", [])), cell.source
+
+
+@each_notebook
 def test_the_ledger_holds_the_defaults_of_a_notebook_with_claims(name):
     chapter, kind = name.split("/")
     notebook = catalog.read(name)
