@@ -13,6 +13,13 @@ def test_the_rule_decides(x, verdict):
     assert CLAIM.verdict({"x": x}) == verdict
 
 
+@pytest.mark.parametrize("x", [None, [1, None]])
+def test_an_undefined_measurement_gives_no_verdict(x):
+    entry = Ledger("test", {}, {"c": CLAIM}, {}, {}).entry("c", {"x": x})
+    assert entry["verdict"] == "not_checkable"
+    assert "undefined" in entry["reason"]
+
+
 def test_a_claim_needs_a_rule_or_a_reason():
     assert Claim(id="c", source="", statement="", reason="No data.").verdict({}) == "not_checkable"
     with pytest.raises(ValueError, match="rule or the reason"):

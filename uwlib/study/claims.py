@@ -13,6 +13,7 @@ from uwlib.common.paths import DATA
 
 VERDICTS = ("reproduced", "partial", "not_reproduced", "not_checkable")
 _FUNCTIONS = {function.__name__: function for function in (abs, all, any, len, max, min, sum, zip)}
+_UNDEFINED = "A measurement is undefined at these parameters."
 
 Measured = Mapping[str, Any]
 
@@ -45,7 +46,7 @@ class Claim:
             )
 
     def verdict(self, measured: Measured) -> str:
-        if self.rule is None:
+        if self.rule is None or _undefined(list(measured.values())):
             return "not_checkable"
         names = {**measured, "published": self.published}
         holds = EvalWithCompoundTypes(names=names, functions=dict(_FUNCTIONS)).eval
@@ -90,9 +91,14 @@ class Ledger:
             **vars(claim),
             "measured": dict(measured) or None,
             "verdict": verdict,
+            "reason": (claim.reason or _UNDEFINED) if verdict == "not_checkable" else None,
             "second_seed": second_seed,
             "applies_to_paper": applies,
         }
+
+
+def _undefined(value: Any) -> bool:
+    return any(map(_undefined, value)) if isinstance(value, list) else value is None
 
 
 def second_seed_file(chapter: str) -> Path:
