@@ -29,7 +29,7 @@ def test_neighbouring_base_seeds_share_no_run():
 def test_progress_shows_only_in_jupyterlab(notebook, shown, monkeypatch, capsys):
     monkeypatch.setenv("JPY_SESSION_NAME", notebook)
     study.repeat(draw, seed=[0])
-    assert ("0/1" in capsys.readouterr().err) == shown
+    assert ("0/1" in capsys.readouterr().out) == shown
 
 
 def test_the_interval_is_students():

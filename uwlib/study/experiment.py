@@ -47,8 +47,10 @@ def repeat(trial: Callable[..., Rows], /, **grid: Iterable[Any]) -> pd.DataFrame
     workers = joblib.Parallel(n_jobs=-1 if len(points) > 1 else 1, return_as="generator")
     results = workers(joblib.delayed(rows_at)(point) for point in points)
     # Bars are for a person who watches. They would make stored outputs differ from run to run.
-    watched = os.environ.get("JPY_SESSION_NAME") or sys.stderr.isatty()
-    shown = tqdm(results, total=len(points), disable=not watched, leave=False)
+    in_lab = bool(os.environ.get("JPY_SESSION_NAME"))
+    stream = sys.stdout if in_lab else sys.stderr  # JupyterLab paints stderr red.
+    watched = in_lab or stream.isatty()
+    shown = tqdm(results, total=len(points), file=stream, disable=not watched, leave=False)
     return pd.DataFrame([row for rows in shown for row in rows])
 
 
