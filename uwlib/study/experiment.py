@@ -71,6 +71,18 @@ def half_width(values: ArrayLike, confidence: float = 0.95) -> float:
     return float(stdtrit(len(sample) - 1, (1 + confidence) / 2) * error)
 
 
+def geometric(values: ArrayLike, name: str = "mean") -> pd.Series:
+    """The geometric mean under ``name``, and the ``low`` and ``high`` ends of its 95% interval.
+
+    >>> geometric([1, 10, 100]).round(3).to_dict()
+    {'mean': 10.0, 'low': 0.033, 'high': 3048.862}
+    """
+    logs = np.log(np.asarray(values, dtype=float))
+    ends = logs.mean() + half_width(logs) * np.array([0, -1, 1])
+    # Rounding noise must not lift a ratio of 1 over a rule's threshold.
+    return pd.Series(np.exp(ends).round(14), [name, "low", "high"])
+
+
 def summarise(runs: pd.DataFrame, by: str | Sequence[str], value: str) -> pd.DataFrame:
     """Each group's ``mean`` of a column, and ``ci95``, the half-width of its 95% interval."""
     groups = runs.dropna(subset=value).groupby(by, sort=False)[value]
