@@ -15,7 +15,7 @@ def run(record: Record) -> None:
     _scale(record)
 
 
-def _paper_size(record: Record, deployments: int = 1) -> None:
+def _paper_size(record: Record, deployments: int = 3) -> None:
     rows = []
     for seed in range(deployments):
         problem = lifetime.random_problem(seed, 80, *lifetime.CASES["D"])
@@ -40,12 +40,12 @@ def _paper_size(record: Record, deployments: int = 1) -> None:
     worst_s = table["ellipsoid (s)"].max()
     record.target(
         "ORNS with 80 sensors and 72 relays within 1 s",
-        f"{worst_s:.3f} s, against {table['CVXPY (s)'].max():.1f} s through CVXPY",
+        f"at worst {worst_s:.3f} s, against {table['CVXPY (s)'].max():.1f} s through CVXPY",
         met=worst_s <= 1,
     )
 
 
-def _case_a(record: Record, deployments: int = 15) -> None:
+def _case_a(record: Record, deployments: int = 20) -> None:
     problems = [lifetime.random_problem(seed, 40) for seed in range(deployments)]
     methods = ("orns", "orns_select", "ra", "dca", "orns_reroute", "joint")
     results = {method: [lifetime.solve(p, method) for p in problems] for method in methods}
@@ -75,7 +75,7 @@ def _case_a(record: Record, deployments: int = 15) -> None:
     )
 
 
-def _scale(record: Record, sensors: int = 800, joint_limit_s: float = 15) -> None:
+def _scale(record: Record, sensors: int = 800, joint_limit_s: float = 30) -> None:
     rows = []
     for method, case in [("orns", "D"), ("orns_select", "D"), ("dca", "D"), ("joint", "A")]:
         problem = lifetime.random_problem(0, sensors, *lifetime.CASES[case])

@@ -106,7 +106,7 @@ def test_no_sampled_point_beats_the_relay_of_orns(seed, model, receivers, span_m
     assert result.objective >= best_s * (1 - 1e-7)
 
 
-@settings(max_examples=14)
+@settings(max_examples=20)
 @given(seeds, st.sampled_from(["metres", "modem"]), st.integers(1, 3), st.sampled_from([130, 400]))
 def test_the_ellipsoid_method_equals_cvxpy(seed, model, receivers, span_m):
     problem = fan(seed, model, receivers, span_m)
@@ -143,7 +143,7 @@ def test_selection_keeps_the_smallest_sufficient_subset(seed, model, sensors, re
     assert selected.objective >= full.objective * (1 - 1e-9)
 
 
-@settings(max_examples=18)
+@settings(max_examples=25)
 @given(seeds, models, st.integers(1, 6), st.integers(0, 4))
 def test_joint_is_above_the_other_methods_and_below_its_bound(seed, model, sensors, relays):
     problem = small(seed, model, sensors, relays)
