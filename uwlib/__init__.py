@@ -4,5 +4,5 @@ from uwlib.errors import InfeasibleError, InputError
 from uwlib.result import Result
 from uwlib.sites import Seabed, Sites, read_sites
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = ["InfeasibleError", "InputError", "Result", "Seabed", "Sites", "read_sites"]

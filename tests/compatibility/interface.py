@@ -11,21 +11,37 @@ import pkgutil
 
 from uwlib import cli
 from uwlib.study import catalog
+from uwlib.study.claims import Ledger
 
 CHAPTERS = [f"uwlib.{chapter}" for chapter in catalog.CHAPTERS]
 MODULES = [
     *("uwlib", *CHAPTERS, "uwlib.channel.acoustic", "uwlib.channel.optical"),
-    *("uwlib.channel.radio", "uwlib.study", "uwlib.common.checks", "uwlib.common.style"),
+    *("uwlib.channel.radio", "uwlib.packets", "uwlib.study"),
+    *("uwlib.common.checks", "uwlib.common.style"),
 ]
+# What released notebooks import from other modules. The rest of those modules is private.
+IMPORTED = {
+    "uwlib.freshness.published.models": ["Model"],
+    "uwlib.lifetime.readings": ["ROUTINGS", "UNLIMITED_BPS", "problem_under"],
+    "uwlib.resurfacing.improved.order": ["MOST_ORDERED"],
+    "uwlib.resurfacing.readings": ["mutation_of", "problem_of"],
+    "uwlib.study.claims": ["Ledger"],
+    "uwlib.topology.airtime": ["RANDOM_ACCESS_SHARE", "airtime"],
+    "uwlib.topology.readings": ["AREAS_M2", "WEIGHTS", "Layout", "colony_options"],
+    "uwlib.topology.survey": ["feasible_problem"],
+}
 
 
 def interface():
     claims = json.loads(printed("claims", "--json"))
     return {
-        "python": dict(each for module in MODULES for each in names(module)) | dict(methods()),
+        "python": dict(each for module in MODULES for each in names(module))
+        | dict(methods())
+        | dict(imported()),
         "commands": commands(),
         "claims": [f"{claim['chapter']}/{claim['id']}" for claim in claims],
         "claim_keys": sorted(set.intersection(*map(set, claims))),
+        "readings": {chapter: Ledger.of(chapter).readings.named for chapter in catalog.CHAPTERS},
         "notebooks": {name: notebook(name) for name in catalog.names()},
     }
 
@@ -54,6 +70,12 @@ def names(module_name):
             for member in sorted({*vars(value), *(field.name for field in fields)}):
                 if member[0] != "_":
                     yield f"{module_name}.{name}.{member}", arguments(getattr(value, member, None))
+
+
+def imported():
+    for module, listed in IMPORTED.items():
+        for name in listed:
+            yield f"{module}.{name}", arguments(pkgutil.resolve_name(f"{module}:{name}"))
 
 
 def methods():

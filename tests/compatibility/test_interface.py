@@ -69,6 +69,12 @@ def test_notebooks(part, then, now):
         assert notebook[part].keys() - now["notebooks"][name][part].keys() == set(), name
 
 
+def test_named_readings_keep_their_choices(then, now):
+    for chapter, named in then.get("readings", {}).items():
+        for name, choices in named.items():
+            assert choices.items() <= now["readings"][chapter][name].items(), (chapter, name)
+
+
 def test_the_package_runs_as_a_module(python):
     done = python("-m", "uwlib", "book", "--help")
     assert (done.returncode, "--stored" in done.stdout) == (0, True)

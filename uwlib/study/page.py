@@ -90,11 +90,19 @@ class Page:
         *,
         digits: int = 4,
         folded: bool = False,
+        aliases: Mapping[str, str] | None = None,
     ) -> None:
-        """A rounded table. ``name`` is its anchor and the name of its CSV file."""
+        """A rounded table. ``name`` is its anchor and the name of its CSV file.
+
+        ``aliases`` maps a heading to a second one, under which the file repeats that column.
+        """
         if caption:
             self.say(caption)
-        self._table(tables.flat(table), name, digits, folded, anchor=name)
+        flat = tables.flat(table)
+        self._table(flat, name, digits, folded, anchor=name)
+        if aliases and self._export:
+            repeated = flat.assign(**{alias: flat[heading] for heading, alias in aliases.items()})
+            tables.write_csv(repeated, self._export / "tables" / f"{name}.csv")
 
     def figure(
         self,
