@@ -8,7 +8,7 @@ READY := .venv/.ready
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book setup html refresh readings test oldest bench lab lock
+.PHONY: book setup html refresh readings lint quick test oldest bench lab lock
 
 book: $(READY)
 	$(BIN)/uwlib book
@@ -38,11 +38,24 @@ readings: $(READY)
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ONLY)
 
-test: $(READY)
+lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The fast tests are named by path, since merely collecting the others is slow.
+CHAPTERS := gateways resurfacing freshness lifetime topology
+FAST := $(foreach chapter,$(CHAPTERS),$(addprefix tests/$(chapter)/test_,behaviour.py known_values.py)) \
+	tests/packets/test_behaviour.py tests/channel tests/sites tests/study tests/common/test_solving.py \
+	tests/runner/test_parameter_files.py tests/runner/test_scorecard.py tests/notebooks/test_rules.py \
+	tests/compatibility/test_interface.py
+
+quick: lint
+	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile -m "not slow" \
+		$(if $(ONLY),$(or $(filter tests/$(ONLY)%,$(FAST)),$(error ONLY=$(ONLY) is none of: $(CHAPTERS))),$(FAST))
+
+test: lint
 	$(BIN)/pytest --numprocesses auto --dist loadfile
 	LOKY_MAX_CPU_COUNT=1 $(BIN)/pytest notebooks --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg \
 		--numprocesses auto --dist loadscope
@@ -51,7 +64,7 @@ test: $(READY)
 oldest: $(READY)
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(OLDEST)
 	$(BIN)/uv pip install --quiet --python $(OLDEST) --resolution lowest-direct ".[cluster]"
-	for chapter in gateways resurfacing freshness lifetime topology; do \
+	for chapter in $(CHAPTERS); do \
 		$(OLDEST)/$(SCRIPTS)/uwlib run $$chapter/plan --out $(OLDEST)/runs/$$chapter || exit 1; \
 	done
 	$(OLDEST)/$(SCRIPTS)/uwlib book --stored --out $(OLDEST)/book

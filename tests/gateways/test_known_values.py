@@ -20,6 +20,7 @@ def test_reference_case(case, method):
     assert result.status == "optimal"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(1, 21))
 def test_select_proves_the_or_library_optimum(number):
     outside("pmed")
