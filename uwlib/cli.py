@@ -93,7 +93,7 @@ def _parser() -> ArgumentParser:
     command(_list).add_argument("notebook", nargs="?", metavar="CHAPTER/NOTEBOOK")
     claims = command(_claims)
     claims.add_argument("chapter", nargs="?", metavar="CHAPTER", help="only this paper")
-    claims.add_argument("--reading", default="best_fit", help="a name, or CHOICE=OPTION,...")
+    claims.add_argument("--reading", help="judge under this one alone: NAME,CHOICE=OPTION,...")
     claims.add_argument("--json", action="store_true", help="print every field, as JSON")
     claims.add_argument("--book", type=Path, metavar="DIR", help="read a build, not stored outputs")
     return parser
@@ -175,18 +175,16 @@ def _claims(arguments: Namespace) -> None:
     from uwlib.study import catalog
 
     root = arguments.book / "executed" if arguments.book else catalog.NOTEBOOKS
-    chapters: Sequence[str] = catalog.CHAPTERS
-    if arguments.chapter:
-        chapters = (checks.choice("chapter", arguments.chapter, chapters),)
     papers = {}
-    for chapter in chapters:
-        names = [name for name in catalog.names() if name.startswith(f"{chapter}/")]
-        claims = scorecard.entries({name: catalog.read(name, root) for name in names})
-        papers[chapter] = scorecard.under(arguments.reading, chapter, claims)
+    for chapter in [arguments.chapter] if arguments.chapter else catalog.CHAPTERS:
+        papers[chapter] = scorecard.entries(scorecard.notebooks_of(chapter, root))
+        if arguments.reading is not None:
+            papers[chapter] = scorecard.under(arguments.reading, chapter, papers[chapter])
     if arguments.json:
         print(json.dumps([claim for claims in papers.values() for claim in claims], indent=1))
     else:
-        print("\n\n".join("\n".join(scorecard.lines(*paper)) for paper in papers.items()))
+        parts = (scorecard.lines(*paper, arguments.reading) for paper in papers.items())
+        print("\n\n".join(map("\n".join, parts)))
 
 
 def _values(arguments: Namespace, given: dict[str, Any]) -> dict[str, Any]:

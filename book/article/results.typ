@@ -19,9 +19,7 @@
   str(calc.round(value, digits: calc.max(places, 0)))
 }
 #let percent(share) = [#n(100 * share)%]
-#let words(verdict) = verdict.replace("_", " ")
-#let verdict(chapter, id, key: "verdict") = emph(words(claim(chapter, id).at(key)))
-#let count(among, key, verdict) = among.filter(claim => claim.at(key) == verdict).len()
+#let verdict(chapter, id) = emph(claim(chapter, id).label)
 
 #let ruled(columns, head, rows, ..options) = {
   set text(size: 8.5pt)
@@ -33,41 +31,21 @@
   )
 }
 
-#let tally(among, key) = {
-  ("reproduced", "partial", "not_reproduced", "not_checkable")
-    .filter(verdict => count(among, key, verdict) > 0)
-    .map(verdict => [#count(among, key, verdict) #words(verdict)]).join(", ")
-}
-
 #let overview = ruled(
-  (1.15fr, auto, auto, 1fr, 1fr),
-  ([Paper], [Claims], [Readings], [Headlines, as written], [Headlines, best fit]),
+  (auto, auto, auto, auto, 1fr),
+  ([Paper], [Claims], [Readings], [Allowed], [Headline claims]),
   papers.values().map(paper => {
     let own = paper.claims.values().filter(claim => claim.role != "note")
-    let top = own.filter(claim => claim.role == "headline")
-    (paper.title, [#own.len()], [#paper.readings], tally(top, "as_written"), tally(top, "verdict"))
+    (paper.title, [#own.len()], [#paper.readings], [#paper.allowed], paper.tally)
   }),
 )
 
 #let verdicts(chapter) = ruled(
-  (1.25fr, 1.15fr, 6.9em, 6.9em, auto),
-  ([The paper says], [We measure], [As written], [Best fit], [Holds]),
+  (1fr, 0.9fr, 1.3fr),
+  ([The paper says], [We measure], [Verdict]),
   headlines.filter(claim => claim.chapter == chapter).map(claim => (
-    [#claim.statement#if claim.chose_best_fit [ †]],
-    claim.shown.label,
-    [#claim.number_as_written \ _#words(claim.as_written)_],
-    [#claim.number \ _#words(claim.verdict)_],
-    [#claim.holds/#claim.readings],
+    claim.statement, [#claim.shown.label: #claim.span], [*#claim.label.* #claim.grounds],
   )),
-)
-
-#let departures = ruled(
-  (auto, 1fr, 1fr, 1fr),
-  ([Paper], [Choice], [As written], [Best fit]),
-  papers.pairs().map(((chapter, paper)) => paper.departures.enumerate().map(((row, each)) => (
-    if row == 0 { chapter } else [], each.question, each.as_written,
-    [#each.best_fit#if each.against [ ‡]],
-  ))),
 )
 
 #let listed(..ids) = ruled(
@@ -76,7 +54,7 @@
   ids.pos().map(((chapter, id)) => {
     let each = claim(chapter, id)
     let found = if each.reason != none { each.reason } else [#each.shown.label: #each.number.]
-    (chapter, [#each.statement (#each.source)], [#found Verdict: _#words(each.verdict)_.])
+    (chapter, [#each.statement (#each.source)], [#found Verdict: _#(each.label)_.])
   }),
 )
 

@@ -2,9 +2,10 @@
 
 function setUpSwitch(paper) {
   const form = paper.querySelector(".uw-switch");
-  const { named, recorded } = JSON.parse(paper.querySelector("script").textContent);
+  const status = form.querySelector("[role=status]");
+  const { named, about, recorded } = JSON.parse(paper.querySelector("script").textContent);
   const chapter = paper.dataset.chapter;
-  const choices = Object.keys(named.best_fit);
+  const choices = Object.keys(named.as_written);
   const field = (name) => form.querySelector(`select[name="${name}"]`);
   const same = (one, other) => choices.every((choice) => one[choice] === other[choice]);
 
@@ -22,9 +23,10 @@ function setUpSwitch(paper) {
   }
 
   function show(reading, preferredName) {
-    const names = Object.keys(named).filter((name) => same(named[name], reading));
+    const names = Object.keys(about).filter((name) => same(named[name], reading));
     const name = names.includes(preferredName) ? preferredName : (names[0] ?? "");
-    const spelt = name || choices.map((choice) => `${choice}=${reading[choice]}`).join(",");
+    const changed = choices.filter((choice) => reading[choice] !== named.as_written[choice]);
+    const spelt = name || ["as_written", ...changed.map((c) => `${c}=${reading[c]}`)].join(",");
     const run = recorded.find((each) => same(each.choices, reading));
     field("reading").value = name;
     for (const choice of choices) field(choice).value = reading[choice];
@@ -35,10 +37,16 @@ function setUpSwitch(paper) {
       cell.innerHTML = run ? run.cells[cell.dataset.claim] : "not run";
       cell.dataset.reading = name || "your choices";
     }
-    const command = `uwlib run ${chapter}/replicate -p reading ${spelt} --out runs/${chapter}`;
-    form.querySelector("[role=status]").innerHTML = run
-      ? ""
-      : `We did not run this combination. You can: <code>${command}</code>`;
+    const folder = [chapter, ...changed.map((choice) => `${choice}-${reading[choice]}`)].join(".");
+    const command = `uwlib run ${chapter}/replicate -p reading ${spelt} --out runs/${folder}`;
+    status.innerHTML = run
+      ? `Under it alone: ${run.tally} `
+      : `We did not run this combination. You can, and its verdicts are then for this reading ` +
+        `alone: <code>${command}</code> `;
+    status.append(about[name] ?? "");
+    if (form.querySelector("[data-against]:checked")) {
+      status.append(" It goes against the text, so it changes no verdict.");
+    }
     return spelt;
   }
 
@@ -49,20 +57,28 @@ function setUpSwitch(paper) {
         : Object.fromEntries(choices.map((choice) => [choice, field(choice).value]));
     const address = new URL(location.href);
     address.searchParams.set(chapter, show(reading, field("reading").value));
+    address.hash = paper.closest("section").id;
     history.replaceState(null, "", address);
   });
 
-  const asked = new URLSearchParams(location.search).get(chapter) ?? "best_fit";
-  const reading = parse(asked);
-  show(reading ?? named.best_fit, reading ? asked : "best_fit");
+  const asked = new URLSearchParams(location.search).get(chapter);
+  const reading = parse(asked ?? "as_written");
+  show(reading ?? named.as_written, asked);
   if (!reading) {
-    form.querySelector("[role=status]").textContent =
-      `The address asks for “${asked}”, which is no reading of this paper. This is best_fit.`;
+    status.textContent =
+      `The address asks for “${asked}”, which is no reading of this paper. This is as_written.`;
   }
   form.querySelector("details").open = !field("reading").value;
   form.hidden = false;
 }
 
 document.addEventListener("DOMContentLoaded", () => {
-  for (const form of document.querySelectorAll(".uw-switch")) setUpSwitch(form.closest(".uw-paper"));
+  const papers = [...document.querySelectorAll(".uw-paper")];
+  papers.forEach(setUpSwitch);
+  // The switches have just moved the page, and an address need not name its paper's section.
+  const asked = [...new URLSearchParams(location.search).keys()];
+  const target =
+    document.querySelector(":target") ??
+    papers.find((paper) => asked.includes(paper.dataset.chapter))?.closest("section");
+  target?.scrollIntoView({ behavior: "instant" });
 });

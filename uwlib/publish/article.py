@@ -17,9 +17,8 @@ from uwlib.common.paths import CONTENT
 from uwlib.errors import BuildError
 from uwlib.publish import drawing
 from uwlib.runner import scorecard
-from uwlib.study import cards, catalog
-from uwlib.study.claims import Ledger
-from uwlib.study.readings import AS_WRITTEN, BEST_FIT
+from uwlib.study import catalog, wording
+from uwlib.study.claims import Entry, Ledger
 
 Notebooks = Mapping[str, NotebookNode]
 
@@ -46,6 +45,8 @@ def results(notebooks: Notebooks) -> dict[str, Any]:
     entries = scorecard.entries(notebooks)
     return {
         "version": uwlib.__version__,
+        "tally": wording.in_words(wording.tally(entries)),
+        "false_papers": [v for kind in scorecard.false_papers(entries).values() for v in kind],
         "papers": {
             chapter: _paper(chapter, [each for each in entries if each["chapter"] == chapter])
             for chapter in catalog.CHAPTERS
@@ -57,31 +58,25 @@ def results(notebooks: Notebooks) -> dict[str, Any]:
 def _paper(chapter: str, entries: scorecard.Entries) -> dict[str, Any]:
     ledger = Ledger.of(chapter)
     readings = ledger.readings
-    departures = []
-    for choice in readings.varied.values():
-        written, fit = (
-            choice.options[readings.named[n][choice.id]] for n in (AS_WRITTEN, BEST_FIT)
-        )
-        if written is not fit:
-            labels = {"as_written": written.label, "best_fit": fit.label}
-            departures.append({"question": choice.question, "against": fit.against_text, **labels})
     return {
         **ledger.paper,
         "summary": scorecard.summary(chapter, entries),
+        "tally": wording.in_words(wording.tally(entries)),
         "readings": len(readings.tried()),
-        "departures": departures,
+        "allowed": sum(not readings.departures(reading) for reading in readings.tried()),
         "claims": {entry["id"]: _claim(entry) for entry in entries},
     }
 
 
-def _claim(entry: Mapping[str, Any]) -> dict[str, Any]:
-    (written,) = (each for each in entry["readings"] if AS_WRITTEN in each["names"])
-    return {
-        **entry,
-        "readings": len(entry["readings"]),
-        "holds": sum(each["verdict"] == "reproduced" for each in entry["readings"]),
-        "number": cards.number(entry, entry),
-        "number_as_written": cards.number(entry, written),
+def _claim(entry: Entry) -> dict[str, Any]:
+    explanation = entry["explanation"]
+    return entry | {
+        "readings": len(wording.counted(entry)),
+        "label": wording.label(entry),
+        "grounds": wording.grounds(entry),
+        "number": wording.number(entry, entry),
+        "span": wording.span(entry, wording.counted(entry)),
+        "number_explained": explanation and wording.number(entry, explanation),
     }
 
 

@@ -1,24 +1,26 @@
 """A chapter's experiment, taken from the tagged cells of its ``replicate`` notebook.
 
 Cells tagged ``trials`` define ``trial(reading, **point)`` and its ``grid``. Those tagged
-``measures`` define ``measure(reading, trials)``, which gives each claim's measurements, and
-``simulate(recorded, rng)``, which yields ``(claim id, "correct" or "wrong", measurements)`` for one
-study drawn from recorded trials. So the page and the record cannot run different experiments.
+``measures`` define ``measure(reading, trials)``, which gives each claim's measurements. So the page
+and the record cannot run different experiments.
+
+Where the paper drew a value from few runs, those cells also define ``correct_papers(reading,
+trials)``. It yields ``(claim id, published, measurements)``: a value drawn as the paper drew its
+own, and what the other trials measure.
 """
 
 import hashlib
 import json
-from functools import cache
+from collections import defaultdict
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from uwlib.common.paths import PACKAGE
 from uwlib.runner import provenance
 from uwlib.study import catalog, recording
 from uwlib.study.claims import Ledger, plain
-from uwlib.study.readings import Reading
+from uwlib.study.readings import AS_WRITTEN, Reading
 
 
 class Experiment:
@@ -35,7 +37,6 @@ class Experiment:
         for source in [*self._sources, *(cell.source for cell in measures)]:
             exec(source, self._names)
         self.grid = self._names["grid"]
-        self._recorded = cache(lambda text: self.recorded(self.ledger.readings.parse(text)))
 
     def fingerprint(self) -> str:
         """A hash of all that the trials depend on."""
@@ -55,13 +56,12 @@ class Experiment:
         """Each claim's measurements, from the recorded trials."""
         return plain(self._names["measure"](reading, self.recorded(reading)), digits=6)
 
-    def passes(self, study: int) -> dict[tuple[str, str], bool]:
-        """Whether each rule passes one simulated study, by claim and model."""
-        found = {}
-        simulated = self._names["simulate"](self._recorded, np.random.default_rng(study))
-        for claim_id, model, values in simulated:
-            claim, measured = self.ledger.claims[claim_id], plain(values, digits=6)
-            found[claim_id, model] = claim.verdict(measured) == "reproduced"
-            if model == "correct" and claim.replaced:
-                found[claim_id, "replaced"] = claim.former().verdict(measured) == "reproduced"
-        return found
+    def false_alarms(self) -> dict[str, float]:
+        """The share of correct papers that each rule would fail, under ``as_written``."""
+        if "correct_papers" not in self._names:
+            return {}
+        reading, failed = self.ledger.readings.named[AS_WRITTEN], defaultdict(list)
+        for paper in self._names["correct_papers"](reading, self.recorded(reading)):
+            claim_id, published, measured = plain(paper, digits=6)
+            failed[claim_id].append(not self.ledger.claims[claim_id].passes(measured, published))
+        return {claim_id: round(sum(each) / len(each), 4) for claim_id, each in failed.items()}

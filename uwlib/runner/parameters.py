@@ -14,6 +14,7 @@ from uwlib.errors import InputError
 from uwlib.runner import inputs, records
 from uwlib.runner.documents import read_mapping
 from uwlib.study import catalog
+from uwlib.study.readings import BEST_FIT
 from uwlib.study.values import convert, split
 
 MOST_POINTS = 10_000
@@ -90,10 +91,12 @@ def of_sweep(notebook: str, record: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def inherited(notebook: str, out: Path) -> dict[str, Any]:
-    """What a sweep from release 0.1 must keep, so that the command that began it can widen it."""
+    """What a sweep keeps, so that the command that began it still widens it under new defaults."""
     record = records.read(out / records.SWEEP, "grid")
     values = of_sweep(notebook, record) if record and record["notebook"] == notebook else {}
-    return values if values.get("reading") == FIRST_READING else {}
+    if values.get("reading") == FIRST_READING:
+        return values
+    return {"reading": values["reading"]} if values.get("reading") == BEST_FIT else {}
 
 
 def _beside_the_block(

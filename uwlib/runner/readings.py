@@ -1,4 +1,4 @@
-"""``make readings``: run each paper's experiment under every reading, and calibrate its rules."""
+"""``make readings``: run each paper's experiment under every reading."""
 
 import json
 import sys
@@ -18,10 +18,8 @@ from uwlib.runner.experiments import Experiment
 from uwlib.study import catalog, recording
 from uwlib.study.claims import Ledger
 
-STUDIES = 400
 
-
-def record(experiment: Experiment, studies: int = STUDIES) -> None:
+def record(experiment: Experiment) -> None:
     """Run the trials that are missing or out of date, and then sum up all of them anew."""
     chapter, readings = experiment.chapter, experiment.ledger.readings
     summary = {"format_version": recording.FORMAT_VERSION, "trials": {}}
@@ -42,18 +40,8 @@ def record(experiment: Experiment, studies: int = STUDIES) -> None:
         {"choices": reading, "measured": experiment.measure(reading)}
         for reading in readings.tried()
     ]
-    summary["calibration"] = calibration(experiment, studies)
+    summary["false_alarm"] = experiment.false_alarms()
     _write(recording.summary_file(chapter), _as_json(summary))
-
-
-def calibration(experiment: Experiment, studies: int) -> dict[str, dict[str, str]]:
-    """For each rule and model, a digit for each simulated study: 1 if it passed."""
-    digits: dict[str, dict[str, str]] = {}
-    for study in tqdm(range(studies), "calibration", unit="study"):
-        for (claim_id, model), passed in experiment.passes(study).items():
-            models = digits.setdefault(claim_id, {})
-            models[model] = models.get(model, "") + str(int(passed))
-    return digits
 
 
 @contextmanager

@@ -1,103 +1,24 @@
-"""The claims ledger: what a paper states, the rule that decides it, and the verdict."""
+"""The claims ledger: one verdict on each claim, from all the readings that the text allows."""
 
-import ast
 import json
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from simpleeval import EvalWithCompoundTypes
 
 from uwlib.common.paths import DATA
 from uwlib.study import recording
-from uwlib.study.readings import AS_WRITTEN, Readings, deciding
+from uwlib.study.published import Published, accepted, off_by_two
+from uwlib.study.readings import AS_WRITTEN, BEST_FIT, Readings, deciding
+from uwlib.study.rules import Claim, Measured
 
-VERDICTS = ("reproduced", "partial", "not_reproduced", "not_checkable")
-ROLES = ("headline", "detail", "derivation", "note")
-_FUNCTIONS = {function.__name__: function for function in (abs, all, any, len, max, min, sum, zip)}
 _UNDEFINED = "A measurement is undefined at these parameters."
 
-Measured = Mapping[str, Any]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Claim:
-    """One ``[[claim]]`` of ``data/claims/CHAPTER.toml``."""
-
-    id: str
-    source: str
-    statement: str
-    role: str = "detail"
-    published: Any = None
-    rule: str | None = None
-    """An expression in the measured values and ``published``. True means reproduced."""
-    partial: str | None = None
-    """A weaker expression, tried where the rule fails."""
-    too_close: str | None = None
-    """True where the sampling interval straddles the rule's threshold, which gives partial."""
-    reason: str | None = None
-    """Why the claim has no rule and cannot be checked."""
-    criterion: str | None = None
-    """The rule in plain words, with anything in it that was decided after the fact."""
-    note: str | None = None
-    """What the measured names mean, and where a threshold comes from."""
-    basis: str | None = None
-    """``"fitted"`` or ``"by construction"`` where agreement is no evidence."""
-    timing: bool = False
-    """Whether the measurement depends on a clock."""
-    shown: Mapping[str, Any] | None = None
-    """The one number that stands for the claim: its ``label``, and an expression for its ``value``.
-    A figure may mark a ``line``, and use a ``log`` scale."""
-    correct_model: str | None = None
-    """For a rule on random data: the studies on which it must pass."""
-    wrong_model: str | None = None
-    """The studies on which it must fail."""
-    replaced: Mapping[str, str] | None = None
-    """The ``rule`` and ``partial`` that calibration showed to be wrong."""
-
-    def __post_init__(self) -> None:
-        if (self.rule is None) == (self.reason is None):
-            raise ValueError(
-                f"claim {self.id!r} needs either a rule or the reason that it has none"
-            )
-        if self.role not in ROLES:
-            raise ValueError(f"claim {self.id!r} needs one of the roles {', '.join(ROLES)}")
-
-    def verdict(self, measured: Measured) -> str:
-        if self.rule is None or _undefined(list(measured.values())):
-            return "not_checkable"
-        if not self.measures(measured):
-            former = self.former()
-            return former.verdict(measured) if former.measures(measured) else "not_checkable"
-        if self.too_close and self.evaluate(self.too_close, measured):
-            return "partial"
-        if self.evaluate(self.rule, measured):
-            return "reproduced"
-        return (
-            "partial"
-            if self.partial and self.evaluate(self.partial, measured)
-            else "not_reproduced"
-        )
-
-    def evaluate(self, expression: str, measured: Measured) -> Any:
-        """In a calibration, ``measured`` brings its own ``published``."""
-        return evaluate(expression, {"published": self.published, **measured})
-
-    def measures(self, measured: Measured) -> bool:
-        """Whether these are all the values that the claim's expressions need."""
-        shown = (self.shown or {}).get("value")
-        rules = filter(None, (self.rule, self.partial, self.too_close, shown))
-        names = [n for rule in rules for n in ast.walk(ast.parse(rule)) if isinstance(n, ast.Name)]
-        loop_variables = {name.id for name in names if isinstance(name.ctx, ast.Store)}
-        return {name.id for name in names} <= {*measured, *loop_variables, *_FUNCTIONS, "published"}
-
-    def former(self) -> "Claim":
-        """The claim as it was first stated: under any rule that was replaced, and no more."""
-        rules: dict[str, Any] = {"partial": None, **self.replaced} if self.replaced else {}
-        return replace(self, **rules, too_close=None, shown=None, replaced=None)
+Entry = dict[str, Any]
+"""A claim as ``uwlib claims --json`` prints it."""
 
 
 @dataclass(frozen=True)
@@ -124,70 +45,102 @@ class Ledger:
             chapter, content["paper"], claims, content.get("setting", {}), again, readings, summary
         )
 
-    def entry(self, claim_id: str, measured: Measured, *, applies: bool = True) -> dict[str, Any]:
-        """A claim with its verdict. Only the book's own run is tempered by the recorded ones."""
-        claim = self.claims[claim_id]
-        if not claim.measures(measured):  # A user's copy of a notebook may predate the rule.
-            claim = claim.former()
-        own = claim.verdict(measured)
-        second_seed = self._second_seed(claim, measured) if applies else None
-        readings = self.under_readings(claim_id) or [
-            {
-                "choices": {},
-                "names": [AS_WRITTEN],
-                "measured": dict(measured) or None,
-                "verdict": own,
-            }
-        ]
-        holding = sum(each["verdict"] == "reproduced" for each in readings)
-        verdict, why_partial = own, None
-        if second_seed and second_seed["flips"]:
-            verdict, why_partial = "partial", "Too close to call: it changes with the seed."
-        elif own == "partial" and claim.too_close and claim.evaluate(claim.too_close, measured):
-            why_partial = "Too close to call."
-        elif own == "not_reproduced" and applies and holding:
-            verdict, why_partial = (
-                "partial",
-                "It fails under best_fit, but holds under another reading.",
-            )
-        return {
+    def had_it_printed(self, published: Mapping[str, Published]) -> "Ledger":
+        changed = {key: replace(self.claims[key], published=published[key]) for key in published}
+        return replace(self, claims={**self.claims, **changed})
+
+    def entry(self, claim_id: str, measured: Measured, *, applies: bool = True) -> Entry:
+        """A claim with its verdict. A run that is not the book's own is judged alone."""
+        claim = self.claims[claim_id].as_measured(measured)
+        readings = self.under_readings(claim_id) or [self._reading(claim, {}, measured)]
+        allowed = [each for each in readings if each["allowed"]]
+        judged, again = [measured], None
+        if applies:  # The run stands for as_written, in place of its record.
+            judged += [each["measured"] for each in allowed if AS_WRITTEN not in each["names"]]
+            again = self._second_seed(claim, measured)
+        runs = [*judged, again["measured"]] if again else judged
+
+        def verdict_on(stated: Claim) -> str:
+            return _agreed(map(stated.verdict, runs))
+
+        verdict, holding = verdict_on(claim), [e["verdict"] == "reproduced" for e in allowed]
+        left_open = {"reproduced", "not_reproduced"} <= {*map(claim.verdict, judged)}
+        entry = {
             "chapter": self.chapter,
             **vars(claim),
             "measured": dict(measured) or None,
             "verdict": verdict,
-            "why_partial": why_partial,
+            "left_open": left_open,
+            "why_partial": _why_partial(claim, judged, again) if verdict == "partial" else None,
             "reason": (claim.reason or _UNDEFINED) if verdict == "not_checkable" else None,
-            "second_seed": second_seed,
+            "second_seed": again,
             "applies_to_paper": applies,
             "readings": readings,
-            "as_written": next(each["verdict"] for each in readings if AS_WRITTEN in each["names"]),
-            "holds_under": "all" if holding == len(readings) else "some" if holding else "none",
-            "depends_on": deciding([(each["choices"], each["verdict"]) for each in readings]),
+            **{
+                name: next(each["verdict"] for each in readings if name in each["names"])
+                for name in (AS_WRITTEN, BEST_FIT)
+            },
+            "holds_under": "all" if all(holding) else "some" if any(holding) else "none",
+            "depends_on": deciding([(each["choices"], each["verdict"]) for each in allowed]),
+            "explanation": self._explanation(claim, readings) if verdict != "reproduced" else None,
             "chose_best_fit": claim_id in self.readings.chosen_on,
-            "false_alarm": self.failure_rate(claim_id, "correct"),
-            "wrong_model_fails": self.failure_rate(claim_id, "wrong"),
+            "false_alarm": self.summary.get("false_alarm", {}).get(claim_id),
+            "opposite": None,
+            "accepts": None,
+        }
+        false_papers, wrong_model = [], None
+        if claim.published is None:
+            entry["opposite"] = _agreed(map(claim.opposite, runs))
+            if claim.reverse:
+                false_papers, wrong_model = [entry["opposite"]], claim.reverse["statement"]
+        elif verdict != "not_checkable":
+
+            def verdict_at(value: Published) -> str:
+                return verdict_on(replace(claim, published=value))
+
+            def reproduces(value: Published) -> bool:
+                return claim.passes(measured, value) and verdict_at(value) == "reproduced"
+
+            entry["accepts"] = accepted(claim.published, reproduces, measured)
+            false_papers = [*map(verdict_at, off_by_two(claim.published))]
+            wrong_model = "The published value, doubled or halved."
+        caught = [each != "reproduced" for each in false_papers]
+        return entry | {
+            "false_papers": false_papers,
+            "wrong_model": wrong_model,
+            "wrong_model_fails": sum(caught) / len(caught) if caught else None,
         }
 
     def under_readings(self, claim_id: str) -> list[dict[str, Any]]:
         """A claim's measurements and verdict under each recorded reading."""
         return [
-            {
-                "choices": each["choices"],
-                "names": self.readings.names_of(each["choices"]),
-                "measured": each["measured"][claim_id],
-                "verdict": self.claims[claim_id].verdict(each["measured"][claim_id]),
-            }
+            self._reading(self.claims[claim_id], each["choices"], each["measured"][claim_id])
             for each in self.summary.get("readings", [])
             if claim_id in each["measured"]
         ]
 
-    def failure_rate(self, claim_id: str, model: str) -> float | None:
-        """The share of simulated studies that did not pass: ``correct``, ``wrong`` or ``replaced``.
+    def _reading(self, claim: Claim, choices: dict[str, str], measured: Measured) -> dict[str, Any]:
+        return {
+            "choices": choices,
+            "names": self.readings.names_of(choices) if choices else [AS_WRITTEN, BEST_FIT],
+            "allowed": not self.readings.departures(choices, claim.id),
+            "measured": dict(measured) or None,
+            "verdict": claim.verdict(measured),
+        }
 
-        The last are the correct ones, under the rule that was replaced.
-        """
-        passes = self.summary.get("calibration", {}).get(claim_id, {}).get(model)
-        return passes.count("0") / len(passes) if passes else None
+    def _explanation(self, claim: Claim, readings: list[dict[str, Any]]) -> dict[str, Any] | None:
+        """The ledger's, if its reading departs from the text and does give the paper's result."""
+        if not claim.explained_by:
+            return None
+        choices = self.readings.parse(claim.explained_by["reading"])
+        for each in readings:
+            if (each["choices"], each["allowed"], each["verdict"]) == (
+                choices,
+                False,
+                "reproduced",
+            ):
+                return {**claim.explained_by, "choices": choices, "measured": each["measured"]}
+        return None
 
     def _second_seed(self, claim: Claim, measured: Measured) -> dict[str, Any] | None:
         again = self.second_seed.get(claim.id, measured)
@@ -201,8 +154,28 @@ class Ledger:
         }
 
 
-def evaluate(expression: str, names: Measured) -> Any:
-    return EvalWithCompoundTypes(names=names, functions=dict(_FUNCTIONS)).eval(expression)
+def _agreed(verdicts: Iterable[str]) -> str:
+    """The verdict that all give, or else partial. One that cannot be checked does not count.
+
+    >>> _agreed(["reproduced", "not_checkable"]), _agreed(["reproduced", "not_reproduced"])
+    ('reproduced', 'partial')
+    """
+    given = set(verdicts) - {"not_checkable"} or {"not_checkable"}
+    return given.pop() if len(given) == 1 else "partial"
+
+
+def _why_partial(claim: Claim, judged: list[Measured], again: Mapping[str, Any] | None) -> str:
+    results = [claim.judged(measured) for measured in judged]
+    verdicts = {verdict for verdict, _ in results}
+    if {"reproduced", "not_reproduced"} <= verdicts:
+        return "It holds under one allowed reading, and fails under another."
+    sentences = []
+    if reasons := ", or ".join(sorted({why for _, why in results if why})):
+        mixed = verdicts - {"partial", "not_checkable"}
+        sentences.append(f"Under some readings {reasons}." if mixed else f"{reasons.capitalize()}.")
+    if again and again["flips"]:
+        sentences.append("A second seed changes it.")
+    return " ".join(sentences)
 
 
 def plain(value: Any, digits: int = 17) -> Any:
@@ -213,10 +186,6 @@ def plain(value: Any, digits: int = 17) -> Any:
         parse_float=lambda number: float(f"{float(number):.{digits}g}"),
         parse_constant=lambda _: None,
     )
-
-
-def _undefined(value: Any) -> bool:
-    return any(map(_undefined, value)) if isinstance(value, list) else value is None
 
 
 def second_seed_file(chapter: str) -> Path:

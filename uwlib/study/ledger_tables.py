@@ -1,9 +1,11 @@
-"""A ledger's choices and the calibration of its rules, as HTML."""
+"""A ledger's choices, and what its rules would fail, as HTML."""
 
+from collections.abc import Iterable
 from html import escape
 
-from uwlib.study.claims import Ledger
-from uwlib.study.readings import AS_WRITTEN, BEST_FIT, Option, Readings
+from uwlib.study import wording
+from uwlib.study.claims import Entry
+from uwlib.study.readings import AS_WRITTEN, Option, Readings
 from uwlib.study.tables import code, prose_table
 
 
@@ -13,11 +15,9 @@ def choices(readings: Readings) -> str:
     for choice in readings.varied.values():
         rows = []
         for option in choice.options.values():
-            takers = [
-                n for n in (AS_WRITTEN, BEST_FIT) if readings.named[n][choice.id] == option.id
-            ]
-            marks = "".join(f' <span class="uw-reading">{name}</span>' for name in takers)
-            taken = f"{code(option.id)}{marks}<br>{escape(option.label)}"
+            plainest = readings.named[AS_WRITTEN][choice.id] == option.id
+            mark = f' <span class="uw-reading">{AS_WRITTEN}</span>' * plainest
+            taken = f"{code(option.id)}{mark}<br>{escape(option.label)}"
             rows.append([taken, _grounds(option)])
         question = f"<p>{code(choice.id)} <strong>{escape(choice.question)}</strong></p>"
         parts.append(question + prose_table(["Option", "Grounds"], rows))
@@ -33,26 +33,20 @@ def choices(readings: Readings) -> str:
     return "\n".join(parts)
 
 
-def calibration(ledger: Ledger) -> str:
-    rows = []
-    for claim in ledger.claims.values():
-        correct, wrong, former = (
-            ledger.failure_rate(claim.id, model) for model in ("correct", "wrong", "replaced")
-        )
-        if correct is None:
-            continue
-        alarms = f"<strong>{correct:.0%}</strong> of {escape(claim.correct_model or '')}"
-        if former is not None:
-            alarms += (
-                f" The rule that it replaces, {code(claim.former().rule)}, fails {former:.0%}."
-            )
-        caught = "–"
-        if wrong is not None:
-            caught = f"<strong>{wrong:.0%}</strong> of {escape(claim.wrong_model or '')}"
-        rows.append([code(claim.id), alarms, caught])
-    return prose_table(["Claim", "Its rule wrongly fails", "It rightly fails"], rows)
+def false_papers(entries: Iterable[Entry]) -> str:
+    rows = [
+        [code(entry["id"]), escape(wording.could_fail(entry))]
+        for entry in entries
+        if entry["role"] == "headline"
+    ]
+    return prose_table(["Claim", "Had the paper said otherwise"], rows)
 
 
 def _grounds(option: Option) -> str:
-    against = " <strong>This goes against the paper's text.</strong>"
-    return escape(option.grounds) + against * option.against_text
+    grounds = escape(option.grounds)
+    if option.against_text:
+        return f"{grounds} <strong>Not allowed: it goes against the paper's text.</strong>"
+    if option.fitted_to:
+        claims = ", ".join(map(code, option.fitted_to))
+        return f"{grounds} <strong>Not allowed for {claims}, to which it was fitted.</strong>"
+    return grounds

@@ -17,10 +17,10 @@ from numpy.typing import ArrayLike
 from uwlib.common import checks, style
 from uwlib.errors import InputError
 from uwlib.sites import Sites
-from uwlib.study import cards, catalog, ledger_tables, recording, tables, values
+from uwlib.study import cards, catalog, ledger_tables, recording, tables, values, wording
 from uwlib.study.claims import Ledger, plain
 from uwlib.study.experiment import Rows
-from uwlib.study.readings import BEST_FIT, Reading
+from uwlib.study.readings import AS_WRITTEN, Reading
 from uwlib.study.survey import as_command, read_survey
 
 if TYPE_CHECKING:
@@ -55,14 +55,14 @@ class Page:
         if setting:  # TOML has no None, so a ledger leaves out the parameters that default to it.
             setting = {k: v for k, v in catalog.defaults(name).items() if v is None} | dict(setting)
         changed = [key for key, value in setting.items() if plain(namespace.get(key)) != value]
-        if self.reading == self._ledger.readings.named.get(BEST_FIT) and "reading" in changed:
+        if self.reading == self._ledger.readings.named.get(AS_WRITTEN) and "reading" in changed:
             changed.remove("reading")
         self._applies = not changed
         style.apply()
-        if changed == ["reading"]:
+        if changed == ["reading"] and self.reading:
             self.say(
                 f"**This run takes the reading {tables.text(namespace['reading'])}, and its "
-                f"verdicts are for that reading alone. The book's are those of `{BEST_FIT}`.**"
+                "verdicts are for that reading alone. The book's take in every allowed reading.**"
             )
         elif changed:
             self.say(
@@ -118,6 +118,8 @@ class Page:
         import matplotlib.pyplot as plt
 
         plt.close(figure)
+        if any(claim.evidence == name for claim in self._ledger.claims.values()):
+            self._show({"text/html": f'<div id="{name}" class="uw-evidence"></div>'})
         self._image(figure, name, alt)
         self.say(caption)
         if data is not None:
@@ -126,7 +128,8 @@ class Page:
     def claim(self, claim_id: str, **measured: Any) -> None:
         """Give a claim its measurements, and show the verdict."""
         record = self._judged(claim_id, measured)
-        self._show({"text/html": cards.card(self._entries[claim_id])}, claim=record)
+        card = cards.card(self._entries[claim_id], self._ledger.readings, self.reading)
+        self._show({"text/html": card}, claim=record)
 
     def claims(self, measured: Mapping[str, Mapping[str, Any]], *claim_ids: str) -> None:
         """The claims of one figure, from their measurements by id. By default, all in ``measured``.
@@ -141,11 +144,16 @@ class Page:
                 lesser.append(self._judged(claim_id, measured[claim_id]))
         if lesser:
             entries = [self._entries[record["id"]] for record in lesser]
-            self._show({"text/html": cards.table(entries)}, claims=lesser)
+            table = cards.table(entries, self._ledger.readings, self.reading)
+            self._show({"text/html": table}, claims=lesser)
 
     def verdict(self, claim_id: str) -> str:
         """The verdict of a claim made above, in words for a sentence."""
-        return self._entries[claim_id]["verdict"].replace("_", " ")
+        return wording.label(self._entries[claim_id])
+
+    def headlines(self) -> str:
+        """How many of the headline claims made above have each verdict, in words."""
+        return wording.in_words(wording.tally(self._entries.values()))
 
     def judge(self, claim_id: str, /, **measured: Any) -> str:
         """What a claim's rule says of other measurements, in words. Nothing is recorded."""
@@ -190,8 +198,8 @@ class Page:
         return table
 
     def calibration(self) -> None:
-        """How often each rule on random data fails a correct paper, and a wrong one."""
-        self._show({"text/html": ledger_tables.calibration(self._ledger)})
+        """What would have failed each headline claim made above."""
+        self._show({"text/html": ledger_tables.false_papers(self._entries.values())})
 
     def sites(
         self,

@@ -1,6 +1,6 @@
 """The ways to read a paper: its open *choices*, and *readings* that take one option of each."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
@@ -21,6 +21,8 @@ class Option:
     grounds: str
     """Why the authors may have meant this, apart from how well it fits."""
     against_text: bool = False
+    fitted_to: Sequence[str] = ()
+    """The claims from which its value was worked out. It is not allowed for those."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,10 +42,14 @@ class Readings:
 
     choices: Mapping[str, Choice] = field(default_factory=dict)
     named: Mapping[str, Reading] = field(default_factory=dict)
-    crossed: Sequence[str] = ()
-    """The choices of which every combination is run, with the others as in ``best_fit``."""
+    run: Sequence[str] = ()
+    """Further readings to record. ``a=x|y, b=x|y`` stands for all four combinations."""
+    about: Mapping[str, str] = field(default_factory=dict)
+    """A sentence on each named reading."""
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """Earlier names, which users' stored runs hold."""
     chosen_on: Sequence[str] = ()
-    """The claims by which ``best_fit`` was chosen. The others are its test."""
+    """The claims by which ``best_fit`` was chosen."""
 
     @classmethod
     def of(cls, ledger: Mapping[str, Any]) -> "Readings":
@@ -52,7 +58,9 @@ class Readings:
             options = {option["id"]: Option(**option) for option in entry["option"]}
             rest = {key: value for key, value in entry.items() if key != "option"}
             choices[entry["id"]] = Choice(**rest, options=options)
-        return cls(choices, ledger.get("reading", {}), **ledger.get("readings", {}))
+        named, rest = ledger.get("reading", {}), ledger.get("readings", {})
+        aliased = {alias: named[name] for alias, name in rest.get("aliases", {}).items()}
+        return cls(choices, named | aliased, **rest)
 
     @property
     def varied(self) -> dict[str, Choice]:
@@ -77,23 +85,44 @@ class Readings:
             reading[name] = checks.choice(name, option, choice.options)
         return reading
 
+    def spelt(self, reading: Reading) -> str:
+        """A reading's name, or else its changes to ``as_written``. ``parse`` reads it back."""
+        changes = (f"{name}={option}" for name, option in self._changes(reading).items())
+        return next(iter(self.names_of(reading)), ", ".join([AS_WRITTEN, *changes]))
+
     def tried(self) -> list[Reading]:
-        """The named readings, the crossed choices, and single changes from the two main ones."""
-        if not self.named:
-            return []
-        found = list(self.named.values())
-        for options in product(*(self.choices[name].options for name in self.crossed)):
-            found.append(self.named[BEST_FIT] | dict(zip(self.crossed, options, strict=True)))
-        for base, choice in product((BEST_FIT, AS_WRITTEN), self.varied.values()):
-            found += [self.named[base] | {choice.id: option} for option in choice.options]
-        return [reading for index, reading in enumerate(found) if reading not in found[:index]]
+        """The named readings, every single change to ``as_written``, and those of ``run``."""
+        singles = (f"{AS_WRITTEN}, {name}={'|'.join(c.options)}" for name, c in self.varied.items())
+        texts = (text for pattern in (*singles, *self.run) for text in _combinations(pattern))
+        found = [*self.named.values(), *map(self.parse, texts)]
+        return list({tuple(reading.values()): reading for reading in found}.values())
+
+    def departures(self, reading: Reading, claim_id: str | None = None) -> list[str]:
+        """The choices for which a reading is not allowed, in general or on one claim."""
+        options = {name: self.choices[name].options[taken] for name, taken in reading.items()}
+        return [n for n, each in options.items() if each.against_text or claim_id in each.fitted_to]
 
     def names_of(self, reading: Reading) -> list[str]:
         return [name for name, named in self.named.items() if named == reading]
 
     def trials_key(self, reading: Reading) -> str:
-        """The same for all readings that share their trials."""
-        return ".".join(reading[name] for name, c in self.varied.items() if not c.measurement_only)
+        """The same for all readings that share their trials, whatever choices are added later."""
+        changes = self._changes(reading).items()
+        parts = (f"{n}-{option}" for n, option in changes if not self.choices[n].measurement_only)
+        return ".".join(parts) or AS_WRITTEN
+
+    def _changes(self, reading: Reading) -> Reading:
+        return {n: option for n, option in reading.items() if option != self.named[AS_WRITTEN][n]}
+
+
+def _combinations(pattern: str) -> Iterator[str]:
+    """
+    >>> list(_combinations("as_written, a=x|y, b=x"))
+    ['as_written,a=x,b=x', 'as_written,a=y,b=x']
+    """
+    parts = (part.strip().rpartition("=") for part in pattern.split(","))
+    spelt = ([name + equals + o for o in options.split("|")] for name, equals, options in parts)
+    return map(",".join, product(*spelt))
 
 
 def deciding(verdicts: Sequence[tuple[Reading, str]]) -> list[str]:

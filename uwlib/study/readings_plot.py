@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from uwlib.common import style
-from uwlib.study.claims import Claim, Ledger
-from uwlib.study.readings import AS_WRITTEN, BEST_FIT
+from uwlib.study.claims import Ledger
+from uwlib.study.rules import Claim
 
 # A verdict has a shape as well as a colour.
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -22,10 +22,13 @@ _PANEL_IN, _OPTION_IN = 1.05, 0.185
 
 
 def results(ledger: Ledger) -> pd.DataFrame:
-    """A row a reading, the least successful first: its choices and its headline results."""
+    """A row a reading: its choices and its headline results. The allowed ones come first."""
     rows = []
     for each in ledger.summary["readings"]:
         row = {"name": ", ".join(ledger.readings.names_of(each["choices"])), **each["choices"]}
+        row["allowed"] = not any(
+            ledger.readings.departures(each["choices"], claim.id) for claim in _headlines(ledger)
+        )
         for claim in _headlines(ledger):
             measured = each["measured"][claim.id]
             row[claim.id] = claim.evaluate((claim.shown or {})["value"], measured)
@@ -33,7 +36,8 @@ def results(ledger: Ledger) -> pd.DataFrame:
         rows.append(row)
     table = pd.DataFrame(rows)
     held = (table.filter(like=" verdict") == "reproduced").sum(axis=1)
-    return table.iloc[np.lexsort((table[_headlines(ledger)[0].id], held))].reset_index(drop=True)
+    order = np.lexsort((table[_headlines(ledger)[0].id], held, ~table.allowed))
+    return table.iloc[order].reset_index(drop=True)
 
 
 def plot(ledger: Ledger) -> Figure:
@@ -45,14 +49,15 @@ def plot(ledger: Ledger) -> Figure:
     for ax, claim in zip(panels, claims, strict=True):
         _draw_claim(ax, claim, table)
     _draw_choices(grid, ledger, table)
-    named = table.name[table.name.str.contains(f"{AS_WRITTEN}|{BEST_FIT}")]
     for ax in figure.axes:
         ax.xaxis.grid(visible=False)
-        for column in named.index:
-            ax.axvspan(column - 0.5, column + 0.5, color=style.SKY, alpha=0.25, lw=0)
-    named = table.name[table.name != ""]
+        ax.axvspan(table.allowed.sum() - 0.5, len(table), color=style.GREY, alpha=0.2, lw=0)
+    named = table.name[table.name != ""].str.partition(",")[0]
     grid.set_xticks(named.index, named, rotation=90, size=8)
-    grid.set(xlim=(-0.6, len(table) - 0.4), xlabel="readings, by the headline claims that hold")
+    sides = "the readings that the text allows" + ", then those that it does not (shaded)" * (
+        not table.allowed.all()
+    )
+    grid.set(xlim=(-0.6, len(table) - 0.4), xlabel=sides)
     keys = [Line2D([], [], ls="", label=v.replace("_", " "), **look) for v, look in _LOOKS.items()]
     figure.legend(handles=keys, loc="outside upper right", ncols=3)
     return figure
@@ -65,7 +70,7 @@ def _headlines(ledger: Ledger) -> list[Claim]:
 def _draw_claim(ax: Any, claim: Claim, table: pd.DataFrame) -> None:
     shown = claim.shown or {}
     for verdict, look in _LOOKS.items():
-        ax.plot(table[claim.id][table[f"{claim.id} verdict"] == verdict], ls="", ms=6, **look)
+        ax.plot(table[claim.id][table[f"{claim.id} verdict"] == verdict], ls="", ms=5, **look)
     if "line" in shown:
         ax.axhline(shown["line"], color=style.BLACK, ls="--", lw=0.9)
     if shown.get("log"):
@@ -84,7 +89,7 @@ def _draw_choices(ax: Any, ledger: Ledger, table: pd.DataFrame) -> None:
             ax.axhline(len(labels) - 0.5, color=style.GREY, lw=0.6)
         for option in choice.options:
             columns = table.index[table[choice.id] == option]
-            ax.plot(columns, [len(labels)] * len(columns), "s", ms=4.5, color=style.BLACK)
+            ax.plot(columns, [len(labels)] * len(columns), "s", ms=3.8, color=style.BLACK)
             labels.append(f"{choice.id}: {option}")
     ax.set_yticks(range(len(labels)), labels, size=8)
     ax.set_ylim(len(labels) - 0.5, -0.5)

@@ -1,7 +1,7 @@
 """The files of ``data/readings/CHAPTER/``, which ``make readings`` writes.
 
-``summary.json`` has each reading's measurements and each rule's calibration. Beside it, a CSV file
-for each reading has the trials from which they were worked out.
+``summary.json`` has each reading's measurements, and the rates of false alarms. Beside it, a CSV
+file for each reading has the trials from which they were worked out.
 """
 
 import io

@@ -9,110 +9,107 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
-from uwlib.study import cards
-from uwlib.study.claims import Ledger
-from uwlib.study.readings import AS_WRITTEN, BEST_FIT, Readings
-
-Entry = Mapping[str, Any]
+from uwlib.runner import scorecard
+from uwlib.study import cards, wording
+from uwlib.study.claims import Entry, Ledger
+from uwlib.study.readings import AS_WRITTEN, Choice, Readings
 
 _FOLDED = {"detail": "Details", "derivation": "Derivations", "note": "Notes, which are no evidence"}
 
 
-def section(chapter: str, entries: Sequence[Entry]) -> str:
+def section(chapter: str, entries: list[Entry]) -> str:
     ledger = Ledger.of(chapter)
     parts = [
         f'<div class="uw-paper" data-chapter="{chapter}">',
-        _switch(ledger, entries) if ledger.readings.named else "",
+        _switch(ledger, entries),
         _table([entry for entry in entries if entry["role"] == "headline"]),
     ]
     for role, title in _FOLDED.items():
         if own := [entry for entry in entries if entry["role"] == role]:
             summary = f"<summary>{title} ({len(own)})</summary>"
-            parts.append(f'<details class="uw-{role}s">{summary}{_table(own)}</details>')
-    heading = f"## {ledger.paper['title']}\n\n{ledger.paper['cite']}."
-    if ledger.readings.named:
-        derive = f"../notebooks/{chapter}/derive.ipynb#what-the-paper-leaves-open"
-        heading += f" See [what it leaves open]({derive})."
-    return f"{heading}\n\n{''.join(parts)}</div>"
+            body = _list(own) if role == "note" else _table(own)
+            parts.append(f'<details class="uw-{role}s">{summary}{body}</details>')
+    derive = f"../notebooks/{chapter}/derive.ipynb#what-the-paper-leaves-open"
+    return (
+        f"## {ledger.paper['title']}\n\n{badges(entries)}\n\n{scorecard.summary(chapter, entries)} "
+        f"See what {ledger.paper['cite']} [leave open]({derive}).\n\n{''.join(parts)}</div>"
+    )
+
+
+def badges(entries: Sequence[Entry]) -> str:
+    return " ".join(cards.badge(*each) for each in wording.tally(entries).items())
+
+
+def link(entry: Entry) -> str:
+    address = f"../notebooks/{entry['notebook']}.html#claim-{entry['id']}"
+    return f'<a href="{address}">{escape(entry["statement"])}</a>'
+
+
+def verdict(entry: Entry) -> str:
+    return f"{cards.badge(wording.label(entry))}<small>{escape(wording.grounds(entry))}</small>"
+
+
+def _list(notes: Sequence[Entry]) -> str:
+    return f"<ul>{''.join(f'<li>{link(note)}</li>' for note in notes)}</ul>"
 
 
 def _table(entries: Sequence[Entry]) -> str:
-    head = (
-        f'<th>The paper says</th><th class="uw-selected">Under <code>{BEST_FIT}</code></th>'
-        f"<th>Under <code>{AS_WRITTEN}</code></th>"
-    )
+    selected = f'<th class="uw-selected">Under <code>{AS_WRITTEN}</code></th>'
+    head = f"<th>The paper says</th><th>Verdict</th>{selected}"
     rows = "\n".join(map(_row, entries))
     table = f"<table><thead><tr>{head}</tr></thead><tbody>\n{rows}</tbody></table>"
     return f'<div class="uw-table uw-scorecard">{table}</div>'
 
 
 def _row(entry: Entry) -> str:
-    link = f"../notebooks/{entry['notebook']}.html#claim-{entry['id']}"
-    remarks = [entry["source"], entry["basis"], entry["timing"] and "timing"]
-    lines = ["; ".join(escape(remark) for remark in remarks if remark) + "."]
+    remarks = f"{entry['source']}."
     if entry["shown"]:
-        lines.append(f"We measure: {escape(entry['shown']['label'])}.")
-    if entry["depends_on"]:
-        lines.append(f"Turns on {', '.join(f'<code>{c}</code>' for c in entry['depends_on'])}.")
-    if entry["chose_best_fit"]:
-        lines.append(f"Used to choose <code>{BEST_FIT}</code>.")
-    claim = f'<a href="{link}">{escape(entry["statement"])}</a><small>{" ".join(lines)}</small>'
-    selected = _cell(entry, entry)
+        remarks += f" We measure: {entry['shown']['label']}."
+    written = next(each for each in entry["readings"] if AS_WRITTEN in each["names"])
     if len(entry["readings"]) == 1:
-        results = f'<td colspan="2">{selected}</td>'
+        selected = f"<td>{wording.number(entry, written) or ''}</td>"
     else:
-        (written,) = (each for each in entry["readings"] if AS_WRITTEN in each["names"])
-        results = (
-            f'<td data-claim="{entry["id"]}" data-reading="{BEST_FIT}">{selected}</td>'
-            f'<td data-reading="{AS_WRITTEN}">{_cell(entry, written)}</td>'
-        )
-    return f"<tr><td>{claim}</td>{results}</tr>"
+        marks = f'data-claim="{entry["id"]}" data-reading="{AS_WRITTEN}"'
+        selected = f"<td {marks}>{_cell(entry, written)}</td>"
+    claim = f"{link(entry)}<small>{escape(remarks)}</small>"
+    return f"<tr><td>{claim}</td><td>{verdict(entry)}</td>{selected}</tr>"
 
 
-def _cell(entry: Entry, result: Entry) -> str:
-    """The verdict and the number of one reading. The entry itself stands for ``best_fit``."""
-    why = f"<small>{result['why_partial']}</small>" if result.get("why_partial") else ""
-    return f"{cards.badge(result['verdict'])} {cards.number(entry, result) or ''}{why}"
+def _cell(entry: Entry, result: Mapping[str, Any]) -> str:
+    badge = cards.badge(wording.label(entry, result["verdict"]))
+    return f"{badge} {wording.number(entry, result) or ''}"
 
 
 def _switch(ledger: Ledger, entries: Sequence[Entry]) -> str:
     readings, varying = ledger.readings, [e for e in entries if len(e["readings"]) > 1]
-    recorded = [
-        {
-            "choices": each["choices"],
-            "cells": {
-                entry["id"]: _cell(
-                    entry, entry if BEST_FIT in each["names"] else entry["readings"][n]
-                )
-                for entry in varying
-            },
-        }
-        for n, each in enumerate(varying[0]["readings"])
-    ]
-    data = json.dumps({"named": readings.named, "recorded": recorded}).replace("<", "\\u003c")
-    names = {name: name for name in readings.named} | {"": "another combination"}
+    recorded = []
+    for results in zip(*(entry["readings"] for entry in varying), strict=True):
+        pairs = list(zip(varying, results, strict=True))
+        alone = [e | {"verdict": each["verdict"], "left_open": False} for e, each in pairs]
+        cells = {entry["id"]: _cell(entry, each) for entry, each in pairs}
+        recorded.append({"choices": results[0]["choices"], "cells": cells, "tally": badges(alone)})
+    content = {"named": readings.named, "about": readings.about, "recorded": recorded}
+    data = json.dumps(content).replace("<", "\\u003c")
     return (
         f'<form class="uw-switch" hidden aria-label="Reading: {escape(ledger.paper["title"])}">'
-        f"{_select('reading', '<strong>Reading</strong>', names)}"
-        f"<details><summary>Change its choices</summary>{_choices(readings)}</details>"
+        f"{_names(readings)}<details><summary>Change its choices</summary><div>"
+        f"{''.join(map(_choice, readings.varied.values()))}</div></details>"
         f'<p role="status"></p></form><script type="application/json">{data}</script>'
     )
 
 
-def _choices(readings: Readings) -> str:
-    return "".join(
-        _select(
-            choice.id,
-            f"<code>{choice.id}</code> {escape(choice.question)}",
-            {option.id: option.label for option in choice.options.values()},
-        )
-        for choice in readings.varied.values()
-    )
+def _names(readings: Readings) -> str:
+    items = "".join(f"<option>{name}</option>" for name in readings.about)
+    other = '<option value="" disabled>another combination</option>'
+    select = f'<select name="reading">{items}{other}</select>'
+    return f"<label><strong>Look at one reading</strong>{select}</label>"
 
 
-def _select(name: str, label: str, options: Mapping[str, str]) -> str:
+def _choice(choice: Choice) -> str:
     items = "".join(
-        f'<option value="{value}"{"" if value else " disabled"}>{escape(text)}</option>'
-        for value, text in options.items()
+        f'<option value="{option.id}"{" data-against" * option.against_text}>'
+        f"{option.id}: {escape(option.label)}{' (against the text)' * option.against_text}</option>"
+        for option in choice.options.values()
     )
-    return f'<label><span>{label}</span><select name="{name}">{items}</select></label>'
+    name = f'<code title="{escape(choice.question)}">{choice.id}</code>'
+    return f'<label>{name}<select name="{choice.id}">{items}</select></label>'

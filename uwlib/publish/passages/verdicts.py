@@ -2,19 +2,16 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from html import escape
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 from nbformat import NotebookNode
 
-from uwlib.publish.passages.scorecard import section
+from uwlib.publish.passages.scorecard import badges, link, section, verdict
 from uwlib.runner import scorecard
-from uwlib.study import cards, catalog, tables
+from uwlib.runner.scorecard import Entries
+from uwlib.study import catalog, tables, wording
 from uwlib.study.claims import Ledger
-
-Entries = list[dict[str, Any]]
 
 
 def passages(notebooks: Mapping[str, NotebookNode], folder: Path) -> dict[str, str]:
@@ -28,6 +25,9 @@ def passages(notebooks: Mapping[str, NotebookNode], folder: Path) -> dict[str, s
         by_chapter[entry["chapter"]].append(entry)
     return {
         "summaries": "\n".join(_summaries(by_chapter)),
+        "tally": f"Of the papers' {sum(wording.tally(entries).values())} headline claims: "
+        f"{badges(entries)}",
+        "false-papers": _false_papers(entries),
         "headlines": "\n\n".join(_headlines(*each) for each in by_chapter.items()),
         "findings": "\n".join(_findings(notebooks)),
         "scorecard": "\n\n".join(section(*each) for each in by_chapter.items()),
@@ -43,14 +43,20 @@ def _summaries(by_chapter: Mapping[str, Entries]) -> Iterator[str]:
 
 
 def _headlines(chapter: str, entries: Entries) -> str:
-    lines = [f"| {Ledger.of(chapter).paper['title']} | As written | Best fit |", "|---|---|---|"]
-    for entry in entries:
-        if entry["role"] == "headline":
-            link = f"../notebooks/{entry['notebook']}.html#claim-{entry['id']}"
-            claim = f'<a href="{link}">{escape(entry["statement"])}</a>'
-            verdicts = (cards.badge(entry[key]) for key in ("as_written", "verdict"))
-            lines.append(f"| {claim} | {' | '.join(verdicts)} |")
+    rows = (f"| {link(e)} | {verdict(e)} |" for e in entries if e["role"] == "headline")
+    lines = [f"| {Ledger.of(chapter).paper['title']} | Verdict |", "|---|---|", *rows]
     return ":::{div} uw-headlines\n" + "\n".join(lines) + "\n:::"
+
+
+def _false_papers(entries: Entries) -> str:
+    lines = ["| The false paper has | Tried | We would call reproduced |", "|---|--:|--:|"]
+    for kind, verdicts in scorecard.false_papers(entries).items():
+        lines.append(f"| {kind} | {len(verdicts)} | {verdicts.count('reproduced')} |")
+    passed = [e for e in entries if e["role"] != "note" and "reproduced" in e["false_papers"]]
+    if passed:
+        lines.append("\nThose that pass are changes to these claims:\n")
+    lines += (f"- {link(entry)} As printed, it is *{wording.label(entry)}*." for entry in passed)
+    return "\n".join(lines)
 
 
 def _findings(notebooks: Mapping[str, NotebookNode]) -> Iterator[str]:
@@ -63,6 +69,6 @@ def _findings(notebooks: Mapping[str, NotebookNode]) -> Iterator[str]:
 def _verdict(chapter: str, entries: Entries) -> str:
     return (
         f"````{{admonition}} Does it replicate?\n:class: tip\n\n"
-        f"{scorecard.summary(chapter, entries)} "
+        f"{badges(entries)}\n\n{scorecard.summary(chapter, entries)} "
         f"[Replicate](../notebooks/{chapter}/replicate.ipynb) has the evidence.\n````"
     )

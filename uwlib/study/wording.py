@@ -1,0 +1,113 @@
+"""Verdicts in words, the same on a card, the scorecard, the command line and in the article."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from uwlib.study.claims import Entry
+from uwlib.study.published import Published, numbers
+from uwlib.study.rules import evaluate
+from uwlib.study.tables import figure_of
+
+LABELS = ("reproduced", "compatible", "partial", "left open", "not reproduced", "not checkable")
+SUPPORTS = {
+    "authors_code": "The authors' program does so.",
+    "prediction": "We chose that without this result, and it then met it on fresh seeds.",
+    "fit": "That is a fit, found after the fact.",
+}
+
+
+def label(entry: Entry, verdict: str | None = None) -> str:
+    """The claim's own verdict, or the one that a single reading gives it."""
+    if verdict is None and entry["left_open"]:
+        return "left open"
+    verdict = verdict or entry["verdict"]
+    if verdict == "reproduced" and entry["only_compatible"]:
+        return "compatible"
+    return verdict.replace("_", " ")
+
+
+def tally(entries: Iterable[Entry]) -> dict[str, int]:
+    """How many headline claims have each label."""
+    counts = Counter(label(entry) for entry in entries if entry["role"] == "headline")
+    return {name: counts[name] for name in LABELS if counts[name]}
+
+
+def in_words(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{count} {name}" for name, count in counts.items())
+
+
+def counted(entry: Entry) -> list[dict[str, Any]]:
+    """The readings that a verdict rests on."""
+    return [e for e in entry["readings"] if e["allowed"] and e["verdict"] != "not_checkable"]
+
+
+def extent(entry: Entry) -> str:
+    """Under how many allowed readings a claim holds and fails, and which choices decide."""
+    verdicts = [each["verdict"] for each in counted(entry)]
+    if len(entry["readings"]) == 1 or not verdicts:
+        return ""
+    holds, fails = verdicts.count("reproduced"), verdicts.count("not_reproduced")
+    verb = "Compatible with our trials" if entry["only_compatible"] else "Holds"
+    failing = f"fails under {fails}" if fails else "never fails"
+    sentence = f"{verb} under {holds} of {len(verdicts)} allowed readings, and {failing}."
+    if entry["depends_on"]:
+        sentence += f" It turns on: {', '.join(entry['depends_on'])}."
+    return sentence
+
+
+def grounds(entry: Entry) -> str:
+    """All that stands beside a verdict."""
+    why_partial = None if entry["left_open"] else entry["why_partial"]
+    sentences = [extent(entry), why_partial, entry["reason"], entry["caveat"], explanation(entry)]
+    return " ".join(filter(None, sentences))
+
+
+def explanation(entry: Entry) -> str:
+    if not (found := entry["explanation"]):
+        return ""
+    result = (
+        "Our trials are compatible with it"
+        if entry["only_compatible"]
+        else "We get the paper's result"
+    )
+    return (
+        f"{result} if {found['says']}, which its text does not allow. {SUPPORTS[found['support']]}"
+    )
+
+
+def number(entry: Entry, result: Mapping[str, Any]) -> str | None:
+    """The number that stands for a claim, from its own entry or from one of its readings."""
+    return span(entry, [result])
+
+
+def span(entry: Entry, results: Iterable[Mapping[str, Any]]) -> str | None:
+    """The least and the greatest of that number, over some readings."""
+    found = [
+        evaluate(entry["shown"]["value"], {"published": entry["published"], **each["measured"]})
+        for each in results
+        if entry["shown"] and each.get("verdict") != "not_checkable"
+    ]
+    ends = (figure_of(end, digits=3) for end in (min(found), max(found))) if found else ()
+    return " to ".join(dict.fromkeys(ends)) or None
+
+
+def could_fail(entry: Entry) -> str:
+    """What the rule would have said of another paper."""
+    if entry["published"] is None:
+        if not entry["reverse"]:
+            return "The rule has a threshold of ours, and fails on the other side of it."
+        return f"“{entry['reverse']['statement']}” would be {label(entry, entry['opposite'])}."
+    sentences = [f"No value would be {label(entry, 'reproduced')} under all the allowed readings."]
+    if entry["accepts"]:
+        low, high = (_value(entry["published"], end) for end in entry["accepts"])
+        sentences = [f"Only values from {low} {f'to {high}' if high else 'up'} would pass."]
+    if entry["false_alarm"] is not None:
+        sentences.append(f"The rule fails {entry['false_alarm']:.0%} of {entry['correct_model']}")
+    return " ".join(sentences)
+
+
+def _value(published: Published, end: Published) -> str | None:
+    if end is None or isinstance(published, int | float):
+        return None if end is None else figure_of(end, digits=3)
+    return f"{figure_of(next(numbers(end)) / next(numbers(published)), digits=3)} times the paper's"
