@@ -24,12 +24,10 @@
   *Abstract.* We replicate five papers that each optimise one decision in an underwater sensor
   network: where to moor surface gateways, when a vehicle should surface, where to put optical
   relays, where to put acoustic relays, and which nodes should carry data ashore. Every paper leaves
-  choices open, so we judge each claim under many readings of its text, by rules that we test on
-  simulated studies. Of #headlines.len() headline claims,
-  #count(headlines, "as_written", "reproduced") are reproduced under the reading nearest to the text,
-  and #count(headlines, "verdict", "reproduced") under the reading that fits best, which we chose after
-  the fact. That a paper's method beats its baseline on its main measure holds under both. Particular
-  numbers, and claims of being close to optimal, often turn on what the paper does not say. We also
+  choices open, so we judge each claim under many readings that its text allows, and call it reproduced
+  only if it holds under all. Of #headlines.len() headline claims, we count #study.tally. A claim is
+  left open if it holds under one allowed reading and fails under another. Where a departure from the
+  text gives a paper's result, we report that as an explanation, which changes no verdict. We also
   measure each method against a proven optimum or bound, and replay two of the models packet by
   packet. We had the papers' text without their figures, and did not contact their authors.
 ])
@@ -65,50 +63,36 @@ run.
 For each paper we listed every statement that can be checked, in our own words, in a ledger. The
 *headline* claims are the few on which its abstract and conclusion rest. A claim has a *rule*, an
 expression in what we measure, from which code computes the verdict. Where a paper gives only words,
-such as "very close", the rule's threshold is ours. A claim is _reproduced_ if its rule holds. It is
-_partial_ if only a weaker rule holds, if the rule holds only under another reading, or if the result
-is too close to call: its confidence interval straddles the threshold, or a second seed changes it.
-Otherwise it is _not reproduced_, or _not checkable_ where the text gives too little.
+such as "very close", the rule's threshold is ours.
 
-== Readings
+== Readings and verdicts
 
 No paper says everything, and a verdict should be about the paper and not about our guess. We
 therefore follow multiverse analysis @steegen2016 and specification curves @simonsohn2020. A *choice*
-is a point that a paper leaves open, or on which its text and its numbers differ. Each option needs
-grounds other than that it fits. A *reading* takes one option of every choice. We ran every
-combination of the choices that matter most, and every single change from two named readings. *As
-written* is the nearest to the text. *Best fit* is the one reading that explains most of the paper at
-once. @overview counts the verdicts under both, and @departures shows where they differ.
+is a point that a paper leaves open, or on which its text differs from its authors' code or numbers. A
+*reading* takes one option of every choice. It is *allowed* if no option goes against the text, and none
+was fitted to the result in question. *As written* is the plainest allowed reading. We ran every single
+change to it, and every combination of the options that then change a headline verdict (@overview).
 
-*The best-fitting readings were chosen after the fact*, and with enough readings anything fits. So a
-paper has only one, we mark the claims by which it was chosen, and the verdict as written always
-stands beside it. Even so, a reading that fits is an explanation, and no record of what the authors
-ran.
+A claim is _reproduced_ if it holds under every allowed reading, and _not reproduced_ if it fails under
+every one. It is _left open_ if it holds under one and fails under another. Otherwise it is _partial_:
+somewhere only a weaker form holds, or it is too close to call, or a second seed changes it, or the paper
+gives too little to tell. So no search of ours can earn a verdict. A reading that goes against the text
+may be an *explanation*, supported by the authors' own program, by a prediction, or only by its fit.
 
 #figure(
   overview,
   caption: [The claims that we judged, the readings that we ran, and the verdicts on headline claims.],
 ) <overview>
 
-#figure(
-  departures,
-  placement: auto,
-  caption: [Where the best fit differs from the reading nearest to the text. ‡ marks an option that goes
-    against the text, and does not merely fill a gap. Numbers of equations and figures are the papers' own.],
-) <departures>
+== Can a rule fail?
 
-== Calibration
-
-#let calibrated = claims.filter(claim => claim.false_alarm != none and claim.role != "note")
-A rule on random data can fail a correct paper by chance, above all when the paper printed one run on
-one layout. We therefore simulate studies from our own trials, draw the "published" value as the paper
-drew it, and apply the rule. We do the same with a stated wrong model, which the rule must fail. Over
-#calibrated.len() such rules, the highest rate of false alarms is
-#percent(calc.max(..calibrated.map(claim => claim.false_alarm))), and the wrong model is caught at least
-#percent(calc.min(..calibrated.map(claim => claim.wrong_model_fails))) of the time. We replaced
-#claims.filter(claim => claim.replaced != none).len() earlier rules that failed a correct paper too
-often. Those replacements, and some margins and wrong models, were written after we had seen results,
-and the book marks each.
+A rule that would also pass double or half the printed value never gives _reproduced_, unless the paper's
+own words have one side. A test that only fails to reject gives _compatible_. We also judged
+#study.false_papers.len() false papers on our trials, each with one ordering reversed or one number
+doubled or halved, and would have called #study.false_papers.filter(each => each == "reproduced").len()
+of them reproduced. That tests the rules, and not our models. We wrote this scheme, and sharpened several
+rules, after we had seen results under a more lenient one. The book marks each such rule.
 
 == Optima and bounds
 
@@ -349,15 +333,14 @@ symbols were lost in conversion (@lost). These are faults of our copy, and none 
 - The authors were not contacted. They may be able to settle at once a point that we had to search.
 - We had the papers' text without their figures. We compare with the numbers and orderings that the text
   gives, and call no figure matched.
-- The best-fitting readings were chosen after the fact, and some go against the text. The readings that we
-  did not think of were not run.
-- Thresholds for words such as "very close" are ours. Calibration resamples a limited pool of our own
-  trials, so its rates are estimates.
+- The readings that we did not think of were not run, and one of them could leave open a claim that we call
+  reproduced or not reproduced. Which readings the text allows is our judgement.
+- Thresholds for words such as "very close" are ours.
 - No model here has refraction or currents, and the replay's acknowledgements are free. Nothing was
   tested at sea.
 
 *Code and data.* The book, the package, the ledger of claims and the trials of every reading are one
-repository, under the BSD 3-Clause licence and CC BY 4.0. The command `make book` reruns the best fit and
+repository, under the BSD 3-Clause licence and CC BY 4.0. The command `make book` reruns each paper as written and
 rebuilds this article, and `make readings` reruns the other readings.
 
 #set text(size: 9pt)

@@ -15,7 +15,7 @@ import pytest
 from tests.support import ROOT
 from uwlib.cli import main
 from uwlib.runner import scorecard
-from uwlib.study import catalog
+from uwlib.study import catalog, wording
 
 BLOCK = re.compile(r"^```(\S+)[^\n]*\n(?::caption: (\S+)\n\n)?(.*?)^```", re.M | re.S)
 PAGES = {
@@ -82,5 +82,6 @@ def test_the_readme_repeats_the_computed_verdicts(chapter):
     claims = scorecard.entries({name: catalog.read(name) for name in names})
     assert scorecard.summary(chapter, claims) in readme
     for claim in (claim for claim in claims if claim["role"] == "headline"):
-        verdicts = " | ".join(claim[key].replace("_", " ") for key in ("as_written", "verdict"))
-        assert f"| {claim['statement']} | {verdicts} |" in readme
+        allowed = wording.counted(claim)
+        holds = f"{sum(each['verdict'] == 'reproduced' for each in allowed)} of {len(allowed)}"
+        assert f"| {claim['statement']} | {wording.label(claim)} | {holds} |" in readme

@@ -14,7 +14,7 @@ import yaml
 
 from tests.support import ROOT
 from uwlib.publish import book, staging
-from uwlib.study import catalog
+from uwlib.study import catalog, wording
 from uwlib.study.claims import Ledger
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
@@ -124,12 +124,12 @@ def test_a_flipped_choice_shows_the_recorded_verdicts_and_can_be_cited(browser, 
     paper.locator(".uw-switch summary").press("Enter")
     menu = paper.locator("select[name=routing]")
     menu.press("End" if menu.evaluate("menu => menu.selectedIndex") == 0 else "Home")
-    chosen = Ledger.of("lifetime").readings.parse(f"routing={menu.input_value()}")
+    chosen = Ledger.of("lifetime").readings.parse(f"as_written, routing={menu.input_value()}")
     recorded = {
-        claim["id"]: reading["verdict"].replace("_", " ")
+        claim["id"]: wording.label(claim, reading["verdict"])
         for claim in claims
         for reading in claim["readings"]
-        if reading["choices"] == chosen
+        if reading["choices"] == chosen and claim["role"] != "note"
     }
     after = shown_verdicts(tab, "lifetime")
     assert after.keys() == recorded.keys()
@@ -140,6 +140,7 @@ def test_a_flipped_choice_shows_the_recorded_verdicts_and_can_be_cited(browser, 
     other = browser.new_page()
     other.goto(tab.url)
     assert shown_verdicts(other, "lifetime") == after
+    assert 0 <= other.locator("[data-chapter=lifetime]").bounding_box()["y"] < 400
 
 
 def test_a_combination_that_was_not_run_says_so(browser, site):
@@ -150,17 +151,19 @@ def test_a_combination_that_was_not_run_says_so(browser, site):
     spelt = ",".join(f"{choice}={option}" for choice, option in missing.items())
     tab.goto(f"{(site / 'book/scorecard.html').as_uri()}?lifetime={spelt}&freshness=<b>")
     assert set(shown_verdicts(tab, "lifetime").values()) == {"not run"}
-    assert "did not run" in tab.inner_text("[data-chapter=lifetime] [role=status]")
+    status = tab.inner_text("[data-chapter=lifetime] [role=status]")
+    assert "did not run" in status and "--out runs/lifetime." in status
+    assert readings.parse(status.partition("-p reading ")[2].split()[0]) == missing
     assert "“<b>”, which is no reading" in tab.inner_text("[data-chapter=freshness] [role=status]")
 
 
-def test_without_javascript_the_two_named_readings_stand_side_by_side(browser, site):
+def test_without_javascript_the_verdict_stands_beside_the_plainest_reading(browser, site):
     tab = browser.new_page(java_script_enabled=False)
     tab.goto((site / "book/scorecard.html").as_uri())
     paper = tab.locator("[data-chapter=lifetime]")
     assert not paper.locator(".uw-switch").is_visible()
-    for name in ("best_fit", "as_written"):
-        assert paper.locator(f"[data-reading={name}] .uw-badge").first.is_visible()
+    badges = paper.locator("tbody tr").first.locator(".uw-badge").all()
+    assert [badge.is_visible() for badge in badges] == [True, True]
 
 
 def test_one_setting_adds_the_repository_and_binder_buttons(tmp_path):

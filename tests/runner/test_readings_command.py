@@ -6,11 +6,11 @@ import pytest
 from tests.support import notebook_of
 from uwlib.runner import readings
 from uwlib.runner.experiments import Experiment
-from uwlib.study import cards, catalog, claims, readings_plot, recording
+from uwlib.study import catalog, claims, readings_plot, recording
 
 LEDGER = """
 paper = {}
-readings = { crossed = ["unit"], chosen_on = ["long"] }
+readings = { run = ["best_fit, sum=max"] }
 reading.as_written = { unit = "m", sum = "mean" }
 reading.best_fit = { unit = "km", sum = "mean" }
 
@@ -30,8 +30,8 @@ id = "long"
 source = ""
 statement = "It is long."
 role = "headline"
-rule = "length > 100"
-replaced = { rule = "length > 1500" }
+published = 1800
+rule = "abs(length / published - 1) < 0.3"
 shown = { label = "Length (m)", value = "length", line = 100, log = true }
 """
 TRIALS = """
@@ -44,9 +44,9 @@ def trial(reading, size):
 MEASURES = """
 def measure(reading, trials):
     return {"long": {"length": trials.length.agg(reading["sum"])}}
-def simulate(recorded, rng):
-    for model, reading in [("correct", "best_fit"), ("wrong", "as_written")]:
-        yield "long", model, {"length": rng.choice(recorded(reading).length)}
+def correct_papers(reading, trials):
+    for published in (1, 1.5, 2, 3):
+        yield "long", published, measure(reading, trials)["long"]
 """
 
 
@@ -64,7 +64,7 @@ def record(tmp_path, monkeypatch):
         notebook.cells[3].metadata.tags, notebook.cells[4].metadata.tags = ["trials"], ["measures"]
         monkeypatch.setattr(catalog, "read", lambda _: notebook)
         log.write_text("")
-        readings.record(Experiment("toy"), studies=100)
+        readings.record(Experiment("toy"))
         return sorted(log.read_text().split())
 
     with joblib.parallel_config("sequential"):
@@ -74,19 +74,17 @@ def record(tmp_path, monkeypatch):
 def test_the_record_gives_verdicts_and_rates(record):
     assert record() == ["km", "km", "m", "m"]
     ledger = claims.Ledger.of("toy")
-    entry = ledger.entry("long", {"length": 1500})
-    assert [each["measured"]["length"] for each in entry["readings"]] == [1.5, 1500, 2000, 2]
-    assert (entry["as_written"], entry["depends_on"]) == ("not_reproduced", ["unit"])
-    assert (entry["false_alarm"], entry["wrong_model_fails"]) == (0, 1)
-    assert ledger.failure_rate("long", "replaced") == pytest.approx(0.5, abs=0.15)
-    assert "As written: not reproduced, at 1.5." in cards.card(entry)
+    entry = ledger.entry("long", {"length": 1.5})
+    assert [each["measured"]["length"] for each in entry["readings"]] == [1.5, 1500, 2, 2000]
+    assert (entry["left_open"], entry["depends_on"]) == (True, ["unit"])
+    assert entry["false_alarm"] == 0.5  # 1 and 3 are too far from the mean of 1.5.
     assert readings_plot.results(ledger).long.tolist() == [1.5, 2, 1500, 2000]
 
 
 def test_only_missing_or_outdated_trials_run_again(record):
     record()
     assert record() == []
-    recording.trials_file("toy", "m").unlink()
+    recording.trials_file("toy", "as_written").unlink()
     assert record() == ["m", "m"]
     assert record(TRIALS.replace("[1, 2]", "[3]")) == ["km", "m"]
 
@@ -94,7 +92,7 @@ def test_only_missing_or_outdated_trials_run_again(record):
 def test_a_cluster_records_the_same(record):
     distributed = pytest.importorskip("distributed")
     record()
-    trials, summary = recording.trials_file("toy", "km"), recording.summary_file("toy")
+    trials, summary = recording.trials_file("toy", "unit-km"), recording.summary_file("toy")
     before = trials.read_bytes(), summary.read_bytes()
     trials.unlink()
     with (

@@ -2,7 +2,10 @@ import json
 
 import pytest
 
+import uwlib
 from uwlib.cli import main
+from uwlib.study import catalog
+from uwlib.study.claims import Ledger
 
 
 def claims(capsys, *arguments):
@@ -10,12 +13,37 @@ def claims(capsys, *arguments):
     return capsys.readouterr().out
 
 
-def test_a_chapter_under_another_reading(capsys):
-    usual = json.loads(claims(capsys, "lifetime", "--json"))
-    written = json.loads(claims(capsys, "lifetime", "--json", "--reading", "as_written"))
-    assert {claim["chapter"] for claim in usual} == {"lifetime"}
-    assert [claim["verdict"] for claim in written] == [claim["as_written"] for claim in usual]
-    assert [claim["measured"] for claim in written] != [claim["measured"] for claim in usual]
+@pytest.mark.parametrize("chapter", catalog.CHAPTERS)
+@pytest.mark.parametrize("name", ["as_written", "best_fit"])
+def test_one_reading_has_one_answer_however_it_is_spelt(chapter, name, capsys):
+    spelt = ",".join(map("=".join, Ledger.of(chapter).readings.named[name].items()))
+    named = json.loads(claims(capsys, chapter, "--json", "--reading", name))
+    assert json.loads(claims(capsys, chapter, "--json", "--reading", spelt)) == named
+    assert [claim["verdict"] for claim in named] == [claim[name] for claim in uwlib.judge(chapter)]
+
+
+def test_judge_is_the_command_but_for_the_claim_that_it_changes(capsys):
+    usual = json.loads(claims(capsys, "resurfacing", "--json"))
+    assert uwlib.judge("resurfacing") == usual
+    pairs = zip(usual, uwlib.judge("resurfacing", published={"plateau": 6}), strict=True)
+    ((before, after),) = (pair for pair in pairs if pair[0] != pair[1])
+    assert (before["as_written"], after["as_written"]) == ("not_reproduced", "reproduced")
+
+
+@pytest.mark.parametrize(
+    ("chapter", "published", "message"),
+    [
+        ("lifetme", {}, "Did you mean 'lifetime'"),
+        ("resurfacing", {"plato": 3}, "Did you mean 'plateau'"),
+        ("resurfacing", {"ga-beats-baselines": 3}, "no published number"),
+        ("resurfacing", 3, "must map"),
+        *(("resurfacing", {"plateau": v}, "above 0") for v in ("3", 0, float("nan"), True, [3])),
+        ("gateways", {"complexity-orders": {"greedy": 2}}, "shaped like"),
+    ],
+)
+def test_judge_names_what_is_wrong(chapter, published, message):
+    with pytest.raises(uwlib.InputError, match=message):
+        uwlib.judge(chapter, published=published)
 
 
 def test_the_summary_has_every_claim_and_counts_the_headline_ones(capsys):
@@ -25,11 +53,6 @@ def test_the_summary_has_every_claim_and_counts_the_headline_ones(capsys):
     assert sum(int(count.split()[0]) for count in counts) == sum(
         c["role"] == "headline" for c in every
     )
-
-
-def test_no_claim_fails_if_some_reading_reproduces_it(capsys):
-    for claim in json.loads(claims(capsys, "--json")):
-        assert claim["verdict"] != "not_reproduced" or claim["holds_under"] == "none", claim["id"]
 
 
 @pytest.mark.parametrize(

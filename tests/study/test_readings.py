@@ -1,49 +1,56 @@
 import pytest
 
 from uwlib import InputError
-from uwlib.study.claims import Claim, Ledger
+from uwlib.study import cards, wording
+from uwlib.study.claims import Ledger
 from uwlib.study.readings import Readings
+from uwlib.study.rules import Claim
 
 
-def choice(name, *options):
+def choice(name, **second):
+    options = [{"id": "x"}, {"id": "y", **second}]
     return {
         "id": name,
         "question": "",
-        "option": [{"id": o, "label": o, "grounds": ""} for o in options],
+        "option": [{"label": "", "grounds": ""} | o for o in options],
     }
 
 
 READINGS = Readings.of(
     {
-        "choice": [
-            choice("a", "x", "y"),
-            choice("b", "x", "y"),
-            choice("c", "x", "y"),
-            choice("d", "x"),
-        ],
+        "choice": [choice("a"), choice("b", fitted_to=["fit"]), choice("c", against_text=True)],
         "reading": {
             "as_written": {"a": "x", "b": "x", "c": "x"},
             "best_fit": {"a": "y", "b": "y", "c": "y"},
         },
-        "readings": {"crossed": ["a", "b"]},
+        "readings": {"run": ["as_written, a=x|y, b=x|y"], "aliases": {"old": "as_written"}},
     }
 )
-CLAIM = Claim(id="c", source="", statement="", rule="v < 5", partial="v < 9", too_close="v == 5")
+RULES = {"rule": "v < 5", "partial": "v < 9", "too_close": "v == 5"}
+EXPLANATION = {"reading": "as_written, c=y", "says": "pigs fly", "support": "fit"}
 
 
 def spelt(reading):
     return "".join(reading.values())
 
 
-def entry(value_of, applies=True):
-    rows = [{"choices": r, "measured": {"c": {"v": value_of(r)}}} for r in READINGS.tried()]
-    summary = {"readings": rows, "calibration": {"c": {"correct": "1110", "wrong": "0000"}}}
-    ledger = Ledger("test", {}, {"c": CLAIM}, {}, {}, READINGS, summary)
-    return ledger.entry("c", {"v": value_of(READINGS.parse("best_fit"))}, applies=applies)
+def entry(claim_id="c", applies=True, **values):
+    """A claim that measures ``values`` under the readings so spelt, and ``rest`` elsewhere."""
+    shown = {"label": "Value", "value": "v"}
+    claim = Claim(
+        id=claim_id, source="", statement="", shown=shown, explained_by=EXPLANATION, **RULES
+    )
+    rows = [
+        {"choices": each, "measured": {claim_id: {"v": values.get(spelt(each), values["rest"])}}}
+        for each in READINGS.tried()
+    ]
+    ledger = Ledger("test", {}, {claim_id: claim}, {}, {}, READINGS, {"readings": rows})
+    return ledger.entry(claim_id, rows[0]["measured"][claim_id], applies=applies)
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"), [("as_written", "xxx"), ("as_written, b=y", "xyx"), ("a = x,c=x", "xyx")]
+    ("text", "expected"),
+    [("as_written", "xxx"), ("as_written, b=y", "xyx"), ("a = x,c=x", "xyx"), ("old", "xxx")],
 )
 def test_a_reading_is_a_name_and_changes(text, expected):
     assert spelt(READINGS.parse(text)) == expected
@@ -64,42 +71,58 @@ def test_an_unknown_reading_gets_the_list(text, message):
         READINGS.parse(text)
 
 
-def test_the_crossed_choices_and_all_single_changes_are_tried_once():
-    tried = sorted(map(spelt, READINGS.tried()))
-    assert tried == ["xxx", "xxy", "xyx", "xyy", "yxx", "yxy", "yyx", "yyy"]
+def test_the_named_readings_single_changes_and_listed_combinations_are_tried_once():
+    assert sorted(map(spelt, READINGS.tried())) == ["xxx", "xxy", "xyx", "yxx", "yyx", "yyy"]
+    assert all(READINGS.parse(READINGS.spelt(each)) == each for each in READINGS.tried())
 
 
 @pytest.mark.parametrize(
-    ("value_of", "expected"),
+    ("values", "label", "depends_on"),
     [
-        (lambda r: 1, ("reproduced", "reproduced", "all", [])),
-        (lambda r: 20, ("not_reproduced", "not_reproduced", "none", [])),
-        (lambda r: 1 if r["b"] == "y" else 20, ("reproduced", "not_reproduced", "some", ["b"])),
-        (
-            lambda r: 1 if spelt(r)[:2] == "xx" else 20,
-            ("partial", "reproduced", "some", ["a", "b"]),
-        ),
-        (lambda r: 7 if r["a"] == "x" else 20, ("not_reproduced", "partial", "none", ["a"])),
+        ({"rest": 1}, "reproduced", []),
+        ({"rest": 20}, "not reproduced", []),
+        ({"rest": 1, "yxx": 20, "yyx": 20}, "left open", ["a"]),
+        ({"rest": 20, "yyx": 1}, "left open", ["a", "b"]),
+        ({"rest": 1, "xyx": 7, "yyx": 7}, "partial", ["b"]),
+        ({"rest": 20, "xyx": 7, "yyx": 7}, "partial", ["b"]),
+        ({"rest": 1, "yxx": None}, "reproduced", []),
+        ({"rest": 1, "xxy": 20, "yyy": 20}, "reproduced", []),
+        ({"rest": 20, "xxy": 1, "yyy": 1}, "not reproduced", []),
     ],
 )
-def test_the_verdict_across_readings(value_of, expected):
-    found = entry(value_of)
-    assert (
-        tuple(found[key] for key in ("verdict", "as_written", "holds_under", "depends_on"))
-        == expected
-    )
-    assert (found["false_alarm"], found["wrong_model_fails"]) == (0.25, 1)
+def test_the_verdict_is_that_of_all_allowed_readings(values, label, depends_on):
+    found = entry(**values)
+    assert (wording.label(found), found["depends_on"]) == (label, depends_on)
+    assert found["verdict"] == {"left open": "partial"}.get(label, label.replace(" ", "_"))
+
+
+def test_an_option_counts_for_nothing_on_the_claim_that_it_was_fitted_to():
+    values = {"rest": 20, "xyx": 1}
+    assert entry("fit", **values)["verdict"] == "not_reproduced"
+    assert entry("other", **values)["left_open"]
+
+
+def test_an_explanation_is_shown_only_where_it_gives_a_result_that_the_text_does_not():
+    explained = entry(rest=20, xxy=1)
+    assert spelt(explained["explanation"]["choices"]) == "xxy"
+    assert entry(rest=20, yyy=1)["explanation"] is entry(rest=1)["explanation"] is None
+    card = cards.card(explained, READINGS, READINGS.parse("as_written"))
+    assert "Holds under 0 of 4 allowed readings" in card and "if pigs fly" in card
+    assert "<code>as_written, c=y</code>, not allowed" in card
 
 
 def test_another_run_is_judged_on_its_own():
-    assert entry(lambda r: 1 if r["a"] == "x" else 20, applies=False)["verdict"] == "not_reproduced"
+    found = entry(rest=1, xxx=20, applies=False)
+    assert (found["verdict"], found["left_open"]) == ("not_reproduced", False)
 
 
 def test_a_straddled_threshold_is_too_close_to_call():
-    assert entry(lambda r: 5)["why_partial"] == "Too close to call."
+    assert entry(rest=5)["why_partial"] == "It is too close to call."
 
 
-def test_a_copy_that_measures_for_a_replaced_rule_is_judged_by_it():
-    claim = Claim(id="c", source="", statement="", rule="p > 0.05", replaced={"rule": "v < 5"})
-    found = Ledger("test", {}, {"c": claim}, {}, {}).entry("c", {"v": 1})
-    assert (found["verdict"], found["rule"]) == ("reproduced", "v < 5")
+@pytest.mark.parametrize(("measured", "rule"), [({"v": 1}, "v < 5"), ({"u": 1}, "u < 2")])
+def test_a_copy_that_measures_for_a_replaced_rule_is_judged_by_it(measured, rule):
+    replaced = {"rule": "v < 5", "replaced": {"rule": "u < 2"}}
+    claim = Claim(id="c", source="", statement="", rule="p > 0.05", replaced=replaced)
+    found = Ledger("test", {}, {"c": claim}).entry("c", measured)
+    assert (found["verdict"], found["rule"]) == ("reproduced", rule)

@@ -53,7 +53,7 @@ class Ledger:
         """A claim with its verdict. A run that is not the book's own is judged alone."""
         claim = self.claims[claim_id].as_measured(measured)
         readings = self.under_readings(claim_id) or [self._reading(claim, {}, measured)]
-        allowed = [each for each in readings if each["allowed"]]
+        allowed = [e for e in readings if e["allowed"] and e["verdict"] != "not_checkable"]
         judged, again = [measured], None
         if applies:  # The run stands for as_written, in place of its record.
             judged += [each["measured"] for each in allowed if AS_WRITTEN not in each["names"]]
@@ -80,7 +80,7 @@ class Ledger:
                 name: next(each["verdict"] for each in readings if name in each["names"])
                 for name in (AS_WRITTEN, BEST_FIT)
             },
-            "holds_under": "all" if all(holding) else "some" if any(holding) else "none",
+            "holds_under": "none" if not any(holding) else "all" if all(holding) else "some",
             "depends_on": deciding([(each["choices"], each["verdict"]) for each in allowed]),
             "explanation": self._explanation(claim, readings) if verdict != "reproduced" else None,
             "chose_best_fit": claim_id in self.readings.chosen_on,

@@ -136,4 +136,4 @@ def deciding(verdicts: Sequence[tuple[Reading, str]]) -> list[str]:
         differing = [name for name in one if one[name] != other[name]]
         if len(differing) == 1 and verdict != other_verdict:
             found.update(differing)
-    return [name for name in verdicts[0][0] if name in found]
+    return [name for name in verdicts[0][0] if name in found] if found else []
