@@ -3,10 +3,15 @@
 A reading takes one option of each choice in ``data/claims/resurfacing.toml``.
 """
 
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 
-from uwlib.resurfacing.layouts import paper_problem
-from uwlib.resurfacing.problem import Problem
+import numpy as np
+
+from uwlib.common import checks
+from uwlib.resurfacing.layouts import SPACING_M, SPEED_M_S, paper_problem
+from uwlib.resurfacing.problem import MOST_NODES, Problem
 
 NETWORK_NODES = 100
 
@@ -14,16 +19,30 @@ NETWORK_NODES = 100
 def problem_of(
     reading: Mapping[str, str], seed: int, nodes: int, ratio: float, remaining: float = 0.05
 ) -> Problem:
-    """A tour of the paper's scenario. One seed gives the same chunks under every reading."""
-    return paper_problem(
+    """A tour of the paper's scenario. One seed draws the same chunks under every reading."""
+    decay = reading["decay"]
+    nodes = checks.integer("nodes", nodes, least=2, most=MOST_NODES)
+    grid_row = math.ceil(math.sqrt(nodes)) if decay == "square" else 10
+    problem = paper_problem(
         seed,
         nodes,
         ratio,
         travel=reading["travel"],
-        row_length={"grid": 10, "line": 1}[reading["layout"]],
+        row_length={"grid": grid_row, "line": 1}[reading["layout"]],
         remaining=remaining,
-        network_nodes={"tour": None, "network": max(nodes, NETWORK_NODES)}[reading["decay"]],
+        network_nodes=max(nodes, NETWORK_NODES) if decay == "network" else None,
     )
+    chunks = problem.chunks.copy()
+    if decay == "driven":
+        chunks[:, 2] = math.log(1 / remaining) * SPEED_M_S / (nodes * SPACING_M)
+    if reading.get("chunks") == "equal":
+        chunks = np.array([(node, 1, chunks[0, 2], problem.start_s) for node in range(nodes)])
+    return replace(problem, chunks=chunks)
+
+
+def seeded_of(reading: Mapping[str, str]) -> int:
+    """G_Opt's ``seeded``, the number of G_PR's best periods that it starts with."""
+    return {"one": 1, "five": 5, "many": 25}[reading.get("seeds", "five")]
 
 
 def mutation_of(reading: Mapping[str, str]) -> float:
