@@ -30,6 +30,7 @@ TABLE_2 = tuple(
 
 OFFSHORE_M = 30_000
 AREA_A_POINT_M2 = 32e6
+DEEPEST_M = 4_000
 MOST_DRAWS = 30_000
 
 
@@ -39,13 +40,15 @@ def scenario(
     *,
     scale: int = 1,
     area_a_point_m2: float = AREA_A_POINT_M2,
+    deepest_m: float = DEEPEST_M,
     **settings: Any,
 ) -> Problem:
     """A feasible problem with the sizes of a row of Table 2, and a geometry of our own.
 
     The field is a square, 30 km off the station, with ``area_a_point_m2`` for each monitoring
     point. The points lie 1 to 4 km deep, each with two relay candidates in range, and all other
-    candidates are uniform. ``scale`` multiplies every count, and ``settings`` go to ``Problem``.
+    candidates are uniform. A smaller ``deepest_m`` shrinks every depth in proportion. ``scale``
+    multiplies every count, and ``settings`` go to ``Problem``.
 
     Whole layouts are drawn until ``coverage=2`` is feasible at the paper's ranges, and none is
     repaired. So a layout is uniform given that it is feasible. On a wide field that condition
@@ -59,10 +62,13 @@ def scenario(
     index = checks.integer("index", index, least=0, most=len(TABLE_2) - 1)
     scale = checks.integer("scale", scale, least=1, most=20)
     area_m2 = checks.number("area_a_point_m2", area_a_point_m2, least=1e4, most=1e10)
+    deepest_m = checks.number("deepest_m", deepest_m, least=10, most=DEEPEST_M)
     rng = np.random.default_rng([checks.integer("seed", seed, least=0), index])
     counts = {tier: scale * count for tier, count in TABLE_2[index].items()}
     for _ in range(draws := MOST_DRAWS // scale):
         layout = _layout(counts, area_m2, rng)
+        for submerged in ("monitors_m", "underwater_m"):
+            layout[submerged][:, 2] *= deepest_m / DEEPEST_M
         if not _stranded(layout) and Links(Problem(**layout, coverage=2)).feasible:
             return Problem(**layout, **settings)
     raise InfeasibleError(

@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 
 from uwlib.common import checks
 from uwlib.topology.evaluate import assess
-from uwlib.topology.layouts import AREA_A_POINT_M2, scenario
+from uwlib.topology.layouts import AREA_A_POINT_M2, DEEPEST_M, scenario
 from uwlib.topology.problem import Design, Problem
 from uwlib.topology.solve import front, solve
 
 AREAS_M2 = {"wide": 150e6, "narrow": AREA_A_POINT_M2}
+DEPTHS_M = {"deep": DEEPEST_M, "shelf": 200}
+FREQUENCIES_HZ = {"10_khz": Problem.frequency_hz, "25_khz": 25_000}
 WEIGHTS = {"table": Problem.weight, "example": 1e6, "per_cent": 100 * Problem.weight}
 """On the drain as a fraction. Table 3's weight on a drain in per cent is 100 times as much."""
 
@@ -31,6 +33,15 @@ class Outcome(NamedTuple):
 
     def value(self, weight: float) -> float:
         return self.cost + weight * self.drain
+
+
+def scenario_options(reading: Mapping[str, str]) -> dict[str, float]:
+    """The options of ``scenario`` and of ``Layout``."""
+    return {
+        "area_a_point_m2": AREAS_M2[reading["field"]],
+        "deepest_m": DEPTHS_M[reading["depth"]],
+        "frequency_hz": FREQUENCIES_HZ[reading["frequency"]],
+    }
 
 
 def colony_options(reading: Mapping[str, str]) -> dict[str, str]:
@@ -51,13 +62,15 @@ class Layout:
     index: int
     seed: int
     area_a_point_m2: float
+    deepest_m: float = DEEPEST_M
+    frequency_hz: float = Problem.frequency_hz
 
     def problem(self, weight: float = Problem.weight) -> Problem:
         return replace(self._drawn(), weight=weight)
 
     @_remembered
     def _drawn(self) -> Problem:
-        return scenario(self.index, self.seed, area_a_point_m2=self.area_a_point_m2)
+        return scenario(**vars(self))
 
     def outcome(self, design: Design, proved: bool = False) -> Outcome:
         found = assess(self._drawn(), design)
