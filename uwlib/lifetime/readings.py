@@ -19,10 +19,15 @@ ROUTINGS: dict[str, Callable[[Problem], Floats]] = {
     "by_cost": partial(split_flows, shares="by_cost"),
     "three": partial(split_flows, nearest=3),
 }
+"""The five first routings from which the extension starts ORNS."""
+_OTHER_SPLITS = {
+    "two": partial(split_flows, nearest=2),
+    **{name: partial(split_flows, shares=name) for name in ("by_distance", "by_energy", "direct")},
+}
 _OPTIONS: dict[str, Mapping[str, Any]] = {
     "distance": {"m": 1, "km": 1000},
     "amplifier": {"mj": 1e-3, "j": 1},
-    "routing": ROUTINGS,
+    "routing": ROUTINGS | _OTHER_SPLITS,
     "radius": {"r250": 250, "r500": 500},
     "rf": {"one": False, "all": True},
 }
@@ -48,6 +53,8 @@ def problem_under(
         choice: options[checks.choice(choice, reading.get(choice, ""), options)]
         for choice, options in _OPTIONS.items()
     }
+    if reading["routing"] not in ("lp", "tree"):
+        taken["routing"] = partial(taken["routing"], upper=reading.get("upper", "path"))
     model = paper_energy(
         unit_m=taken["distance"] if unit_m is None else unit_m, amplifier_j=taken["amplifier"]
     )
@@ -58,6 +65,6 @@ def problem_under(
     problem = random_problem(seed, sensors, residual, relay_share, radius_m, **settings)
     if taken["rf"]:
         problem = replace(problem, energy_j=problem.energy_j.clip(max=residual * PRIMARY_ENERGY_J))
-    if problem.flows_bps is None:
+    if reading["routing"] in ("lp", "by_energy"):  # These heed the batteries.
         problem = replace(problem, flows_bps=taken["routing"](problem))
     return problem

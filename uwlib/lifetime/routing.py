@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from uwlib.common.checks import Floats
+from uwlib.common.checks import Booleans, Floats
 from uwlib.common.solving import OutOfTime, Run
 from uwlib.errors import InfeasibleError
 from uwlib.lifetime import bottleneck
@@ -53,19 +53,42 @@ def tree_flows_bps(problem: Problem) -> Floats:
     return spread(problem.sources_bps(), senders, parents[1:], np.ones(len(senders)))
 
 
-def split_flows_bps(problem: Problem, by_cost: bool, nearest: int) -> Floats:
-    """Every node's traffic shared among its neighbours that have a shorter path to the buoy."""
+def split_flows_bps(problem: Problem, shares: str, nearest: int, upper: str) -> Floats:
+    """Every node's traffic shared among its upper neighbours, as ``split_flows`` describes."""
     send_j, nodes_m = connected_costs_j(problem, NO_RELAYS), problem.nodes_m()
-    lengths_m = np.where(np.isfinite(send_j), cdist(nodes_m, nodes_m), np.inf)
-    paths_m, parents = paths_to_buoy(lengths_m)
-    upper = np.isfinite(lengths_m) & (paths_m < paths_m[:, None])
-    alone = np.flatnonzero(~upper.any(axis=1))[1:]  # These lie at the very place of the buoy.
-    upper[alone, parents[alone]] = True
-    ranks = np.where(upper, lengths_m, np.inf).argsort(axis=1, kind="stable").argsort(axis=1)
-    senders, receivers = np.nonzero(upper & (ranks < nearest))
-    hops_j = send_j[senders, receivers] + problem.energy_model.receive_j
-    amounts = 1 / hops_j if by_cost else np.ones(len(senders))
+    linked, hops_j = np.isfinite(send_j), send_j + problem.energy_model.receive_j
+    lengths_m = np.where(linked, cdist(nodes_m, nodes_m), np.inf)
+    prices = {"cheaper": hops_j, "hops": np.where(linked, 1.0, np.inf)}.get(upper, lengths_m)
+    levels, parents = paths_to_buoy(prices)
+    if upper in ("nearer", "shallower"):
+        heights_m = np.linalg.norm(nodes_m, axis=1) if upper == "nearer" else nodes_m[:, 2]
+        levels = _flooded(linked, heights_m)
+    used = linked & (levels < levels[:, None])
+    alone = np.flatnonzero(~used.any(axis=1))[1:]  # These lie at the very place of their parent.
+    used[alone, parents[alone]] = True
+    if shares == "direct":
+        used[linked[:, 0]] = np.arange(len(used)) == 0
+    ranks = np.where(used, lengths_m, np.inf).argsort(axis=1, kind="stable").argsort(axis=1)
+    senders, receivers = np.nonzero(used & (ranks < nearest))
+    amounts = {
+        "by_cost": 1 / hops_j[senders, receivers],
+        "by_distance": 1 / lengths_m[senders, receivers].clip(min=1e-9),
+        "by_energy": problem.batteries_j().clip(max=problem.energy_j.max())[receivers],
+    }.get(shares, np.ones(len(senders)))
     return spread(problem.sources_bps(), senders, receivers, amounts)
+
+
+def _flooded(linked: Booleans, heights_m: Floats) -> Floats:
+    """Each node's turn in a search from the buoy that always takes the lowest node in reach.
+
+    That is the order of the heights, but a node with no lower neighbour waits for a way out.
+    """
+    turns, reached = np.full(len(linked), np.inf), np.arange(len(linked)) == 0
+    for turn in range(len(linked)):
+        node = np.where(reached & np.isinf(turns), heights_m, np.inf).argmin()
+        turns[node] = turn
+        reached |= linked[:, node]
+    return turns
 
 
 def program_for(

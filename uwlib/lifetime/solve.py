@@ -38,7 +38,9 @@ def solve(
     The paper's methods are ``orns`` (with ``solver="cvxpy"`` for the slower reference) and
     ``orns_select``; ``ra`` and ``dca`` are reconstructions of its baselines. A relay of ``dca``
     takes over one link or, with ``takes="all_links"``, all that the critical node sends. These
-    four keep the starting routes.
+    four keep the starting routes. With ``position="centroid"``, the first two put each relay in
+    the middle of its hull, and not at the best point. With ``minimise="power"``, the selection
+    keeps the relays that save power, and not the fewest.
 
     Ours choose the routes anew: ``routing`` places no relay, ``orns_reroute`` re-routes after
     each step of ORNS, and ``joint`` also moves the relays and gives a bound. Its options are
@@ -86,12 +88,18 @@ def tree_flows(problem: Problem) -> Floats:
     return tree_flows_bps(problem)
 
 
-def split_flows(problem: Problem, shares: str = "equal", nearest: int | None = None) -> Floats:
+def split_flows(
+    problem: Problem, shares: str = "equal", nearest: int | None = None, upper: str = "path"
+) -> Floats:
     """A value for ``flows_bps`` in which each node splits its traffic among its upper neighbours.
 
-    These are the nodes in range that have a shorter path to the buoy, or the ``nearest`` few of
-    them. The ``shares`` are ``"equal"``, or ``"by_cost"``: inverse to the energy that a bit takes
-    to send and to receive. Like ``tree_flows``, it takes no account of the capacity.
+    These are the nodes in range with a shorter ``"path"`` to the buoy, a ``"cheaper"`` one or one
+    of fewer ``"hops"``, or else those that are ``"nearer"`` to it or ``"shallower"``. Only the
+    ``nearest`` few are used, if that is given. Like ``tree_flows``, it ignores the capacity.
+
+    The ``shares`` are ``"equal"``, inverse to the energy of a bit (``"by_cost"``) or to the length
+    (``"by_distance"``), or in proportion to the receivers' batteries (``"by_energy"``). With
+    ``"direct"`` they are equal, but a node in range of the buoy sends all to it.
 
     >>> two = Problem(sensors_m=[(0, 0, 200), (0, 100, 400)], rates_bps=10, relay_count=0)
     >>> split_flows(two).tolist()
@@ -99,9 +107,10 @@ def split_flows(problem: Problem, shares: str = "equal", nearest: int | None = N
     """
     from uwlib.lifetime.routing import split_flows_bps
 
-    by_cost = checks.choice("shares", shares, ("equal", "by_cost")) == "by_cost"
+    checks.choice("shares", shares, ("equal", "by_cost", "by_distance", "by_energy", "direct"))
+    checks.choice("upper", upper, ("path", "cheaper", "hops", "nearer", "shallower"))
     most = len(problem.sensors_m) if nearest is None else nearest
-    return split_flows_bps(problem, by_cost, checks.integer("nearest", most, least=1))
+    return split_flows_bps(problem, shares, checks.integer("nearest", most, least=1), upper)
 
 
 def printed_program(problem: Problem, hull_weights: ArrayLike | None = None) -> "Printed":

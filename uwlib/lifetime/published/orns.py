@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from uwlib.common import checks
 from uwlib.common.checks import Floats, Integers
 from uwlib.common.solving import Found, Run
@@ -14,15 +16,28 @@ from uwlib.lifetime.routing import starting_flows_bps
 Placer = Callable[[Problem, Handover], Floats]
 
 
-def orns(problem: Problem, run: Run, *, solver: str = "ellipsoid") -> Found:
+def orns(problem: Problem, run: Run, *, solver: str = "ellipsoid", position: str = "best") -> Found:
     """Put each relay where it and the critical node last longest. ``history`` holds ``Step``."""
-    place: Placer = position_m
-    if checks.choice("solver", solver, ("ellipsoid", "cvxpy")) == "cvxpy":
+    place = placer(position)
+    if checks.choice("solver", solver, ("ellipsoid", "cvxpy")) == "cvxpy" and position == "best":
         from uwlib.lifetime.published.convex import reference_position_m
 
         place = reference_position_m
     network = relieved(problem, run, Network.receivers, place)
     return Found(network.deployment(), history=network.history)
+
+
+def placer(position: str) -> Placer:
+    placers = {"best": position_m, "centroid": centroid_m}
+    return placers[checks.choice("position", position, placers)]
+
+
+def centroid_m(problem: Problem, handover: Handover) -> Floats:
+    """One optimum of (27) as printed: the hull's centroid, drawn to the sender until in range."""
+    ends_m = handover.ends_m
+    points_m = np.linspace(ends_m.mean(axis=0), ends_m[0], 101)
+    longest_m = np.linalg.norm(points_m[:, None] - ends_m, axis=2).max(axis=1)
+    return points_m[np.argmax(longest_m <= problem.reach_m)]
 
 
 def position_m(problem: Problem, handover: Handover) -> Floats:

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 import pulp
 
-from uwlib.common import mip
+from uwlib.common import checks, mip
 from uwlib.common.solving import Found, OutOfTime, Run
 from uwlib.lifetime.problem import Deployment, Problem
 from uwlib.lifetime.published.network import Network
-from uwlib.lifetime.published.orns import relieved
+from uwlib.lifetime.published.orns import placer, relieved
 
 END = -1
 ROUNDING = 1e-10
@@ -30,20 +30,29 @@ class Hop(NamedTuple):
     drain: float
     """The sender's, as a share of the network's peak."""
     chain: int
+    sending_w: float
 
 
-def orns_select(problem: Problem, run: Run) -> Found:
-    """ORNS, then the selection. ``history`` is that of ORNS, dropped relays included."""
-    network = relieved(problem, run, Network.receivers)
-    return Found(selected(network, run), history=network.history)
+def orns_select(
+    problem: Problem, run: Run, *, position: str = "best", minimise: str = "count"
+) -> Found:
+    """ORNS, then the selection. ``history`` is that of ORNS, dropped relays included.
+
+    ``minimise`` puts the weight of (29a) on the ``"count"`` of relays, or on the ``"power"``.
+    """
+    fewest = checks.choice("minimise", minimise, ("count", "power")) == "count"
+    network = relieved(problem, run, Network.receivers, placer(position))
+    return Found(selected(network, run, fewest), history=network.history)
 
 
-def selected(network: Network, run: Run) -> Deployment:
-    """The fewest of a network's relays that keep its lifetime; all of them if time runs out."""
+def selected(network: Network, run: Run, fewest: bool = True) -> Deployment:
+    """Those of a network's relays that keep its lifetime; all of them if time runs out."""
     chains = _chains(network)
+    sensors = [chain[0] for chain in chains]
     try:
-        hops = [hop for k in range(len(chains)) for hop in run.checked(_hops(network, chains, k))]
-        chosen = _fewest(hops, [chain[0] for chain in chains], run) if hops else None
+        by_chain = (_hops(network, chains, index, fewest) for index in range(len(chains)))
+        hops = [hop for each in by_chain for hop in run.checked(each)]
+        chosen = _fewest(hops, sensors, run) if fewest and hops else _least_power(hops, sensors)
     except OutOfTime:
         chosen = None
     if chosen is None:
@@ -73,7 +82,7 @@ def _chains(network: Network) -> list[list[int]]:
     return chains
 
 
-def _hops(network: Network, chains: list[list[int]], index: int) -> Iterator[Hop]:
+def _hops(network: Network, chains: list[list[int]], index: int, fewest: bool) -> Iterator[Hop]:
     """The hops along one chain that keep the range and constraint (32b)."""
     problem, chain, peak = network.problem, chains[index], network.drains.max()
     receivers = network.receivers(chain[-1])
@@ -89,11 +98,24 @@ def _hops(network: Network, chains: list[list[int]], index: int) -> Iterator[Hop
         send_j = np.where(within, problem.energy_model.send_j(lengths_m * within), np.inf)
         sending_w = [*(onward_bps.sum() * send_j[: len(later)]), onward_bps @ send_j[len(later) :]]
         drains = (network.standing_w[sender] + sending_w) / network.batteries_j[sender] / peak
-        if drains[-1] <= 1 + ROUNDING or not later:  # No later relay is worth a visit.
-            yield Hop(sender, END, drains[-1], index)
-        else:
-            for allowed in np.flatnonzero(drains[:-1] <= 1 + ROUNDING):
-                yield Hop(sender, later[allowed], drains[allowed], index)
+        allowed = np.flatnonzero(drains <= 1 + ROUNDING)
+        if not later or (fewest and len(later) in allowed):  # No later relay is worth a visit.
+            allowed = np.array([len(later)])
+        for at in allowed:
+            yield Hop(sender, [*later, END][at], drains[at], index, sending_w[at])
+
+
+def _least_power(hops: list[Hop], sensors: list[int]) -> list[Hop] | None:
+    """Objective (29a) with no weight on the count: the cheapest path along each chain."""
+    paths: dict[int, list[Hop]] = {END: []}
+    for hop in reversed(hops):
+        if hop.receiver in paths:
+            path = [hop, *paths[hop.receiver]]
+            both = path, paths.get(hop.sender, path)
+            paths[hop.sender] = min(both, key=lambda each: sum(step.sending_w for step in each))
+    if not paths.keys() >= set(sensors):
+        return None
+    return [hop for sensor in sensors for hop in paths[sensor]]
 
 
 def _fewest(hops: list[Hop], sensors: list[int], run: Run) -> list[Hop] | None:
