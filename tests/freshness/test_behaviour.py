@@ -120,6 +120,16 @@ def test_rare_mutants_number_about_one_a_generation():
     assert 10 < history[-1].schedules - 50 * 31 < 60
 
 
+def test_copies_fill_a_population_and_change_only_by_chance():
+    def history(chance):
+        options = {"mutants": "copies", "mutation_probability": chance, "landing": "printed"}
+        return freshness.solve(PAPER, "ga", **options).history
+
+    never, always = history(0), history(1)
+    assert never[-1].schedules == always[-1].schedules == 50 + 30 * 100
+    assert min(never[-1].relays_m) >= 30 and always[-1].relays_m != never[-1].relays_m
+
+
 def test_a_chain_that_doubles_back_pays_for_every_leg():
     one = replace(PAPER, sensors_m=[(20, 0)], relay_count=2)
     access_s, back_s, out_s = one.hop_s([0, 40, 60])

@@ -45,7 +45,8 @@ def solve(
     ``mutation_probability=0.02``. Three more options choose a reading of the paper's text:
 
     - ``mutants="full"`` breeds a whole population of mutants each generation, and ``"rare"``
-      mutates each individual with that probability.
+      mutates each individual with that probability. ``"copies"`` does so too, and keeps an
+      unchanged copy of each of the others among the mutants.
     - ``sort="always"`` links relays in order of distance. ``"on_mutation"`` sorts only
       mutants, so that a chain can double back.
     - ``landing="line"`` puts a mutated relay anywhere, and ``"printed"`` from 1 to N metres out.

@@ -97,7 +97,7 @@ def evolve(
     generations = checks.integer("generations", generations, least=0)
     elite = checks.integer("elite", elite, least=0, most=size)
     chance = checks.number("mutation_probability", mutation_probability, least=0, most=1)
-    full = checks.choice("mutants", mutants, ("full", "rare")) == "full" and chance > 0
+    full = checks.choice("mutants", mutants, ("full", "rare", "copies")) == "full" and chance > 0
     always_sorted = checks.choice("sort", sort, ("always", "on_mutation")) == "always"
     within_m = (0.0, problem.length_m)
     if checks.choice("landing", landing, ("line", "printed")) == "printed":
@@ -115,6 +115,14 @@ def evolve(
                 known[genes] = Individual(genes, 1 / age_s)
         return [list(filter(None, map(known.get, group))) for group in groups]
 
+    def mutants_of(genes: list[Genes]) -> list[Genes]:
+        if mutants == "copies":
+            return [mutate(each, within_m) if random.random() < chance else each for each in genes]
+        # Tossing a coin for each individual until the mutants fill a population comes to
+        # drawing their parents at random, whatever the coin's bias.
+        rare = (each for each in genes if random.random() < chance)
+        return [mutate(each, within_m) for each in (tools.selRandom(genes, size) if full else rare)]
+
     def step(schedules: int) -> Step:
         (best,) = tools.selBest(current, 1)
         return Step(schedules, 1 / best.fitness, best.relays_m)
@@ -126,11 +134,7 @@ def evolve(
         while len(history) <= generations and not run.expired:
             genes = [individual.relays_m for individual in current]
             crossed = [cross(*couple(genes)) for _ in range(size)]
-            # Tossing a coin for each individual until the mutants fill a population comes to
-            # drawing their parents at random, whatever the coin's bias.
-            rare = (each for each in genes if random.random() < chance)
-            parents = tools.selRandom(genes, size) if full else rare
-            children, mutated = scheduled(crossed, [mutate(each, within_m) for each in parents])
+            children, mutated = scheduled(crossed, mutants_of(genes))
             # As printed, a mutant cannot join the elite in the generation of its birth.
             kept = tools.selBest(current + children, elite)
             current = kept + roulette(current + children + mutated, size - elite)
