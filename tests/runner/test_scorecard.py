@@ -25,7 +25,7 @@ def test_one_reading_has_one_answer_however_it_is_spelt(chapter, name, capsys):
 def test_judge_is_the_command_but_for_the_claim_that_it_changes(capsys):
     usual = json.loads(claims(capsys, "resurfacing", "--json"))
     assert uwlib.judge("resurfacing") == usual
-    pairs = zip(usual, uwlib.judge("resurfacing", published={"plateau": 6}), strict=True)
+    pairs = zip(usual, uwlib.judge("resurfacing", published={"plateau": 7}), strict=True)
     ((before, after),) = (pair for pair in pairs if pair[0] != pair[1])
     assert (before["as_written"], after["as_written"]) == ("not_reproduced", "reproduced")
 

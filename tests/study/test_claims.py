@@ -37,6 +37,12 @@ def test_a_rule_that_passes_double_or_half_does_not_reproduce(rule, verdict, acc
     assert entry["accepts"] == (accepts and pytest.approx(accepts, rel=1e-3))
 
 
+def test_a_notebook_can_try_its_own_published_value_through_named_parts():
+    near = claim(published=5, where={"error": "abs(x - published)"}, rule="error < 1")
+    assert near.verdict({"x": 9}) == "not_reproduced"
+    assert near.verdict({"x": 9, "published": 9}) == "reproduced"
+
+
 def test_each_named_part_of_a_table_must_be_able_to_fail():
     blind = claim(published={"a": 1, "b": 2}, rule="published['a'] == x")
     sharp = claim(published={"a": 1, "b": 2}, rule="published['a'] == x == published['b'] / 2")

@@ -117,7 +117,9 @@ def _results(entry: Entry, readings: Readings) -> Iterator[list[str]]:
         if group := [each for each in others if each["verdict"] == verdict]:
             yield row(_described(group, others, entry["depends_on"], readings), group, verdict)
     if found := entry["explanation"]:
-        yield row(f"{code(readings.spelt(found['choices']))}, not allowed", [found], "reproduced")
+        yield row(
+            f"{code(readings.spelt(found['choices']))}, not allowed", [found], found["verdict"]
+        )
 
 
 def _described(
@@ -148,6 +150,7 @@ def _working(entry: Entry, *, test: bool = False) -> str:
         "Note": entry["note"] and escape(entry["note"]),
         "Published": entry["published"] is not None and values(entry["published"]),
         "Measured": entry["measured"] and values(entry["measured"]),
+        "Where": "<br>".join(code(" = ".join(each)) for each in (entry["where"] or {}).items()),
         "Rule": entry["rule"] and code(entry["rule"]),
         "Partial if": entry["partial"] and code(entry["partial"]),
         "Too close if": entry["too_close"] and code(entry["too_close"]),

@@ -134,12 +134,10 @@ class Ledger:
             return None
         choices = self.readings.parse(claim.explained_by["reading"])
         for each in readings:
-            if (each["choices"], each["allowed"], each["verdict"]) == (
-                choices,
-                False,
-                "reproduced",
-            ):
-                return {**claim.explained_by, "choices": choices, "measured": each["measured"]}
+            if each["choices"] != choices or each["allowed"] or each["verdict"] == "not_checkable":
+                continue
+            if claim.passes(each["measured"], claim.published):
+                return {**claim.explained_by, **each}
         return None
 
     def _second_seed(self, claim: Claim, measured: Measured) -> dict[str, Any] | None:

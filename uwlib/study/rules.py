@@ -31,6 +31,7 @@ class Claim:
     statement: str
     role: str = "detail"
     published: Published = None
+    where: Mapping[str, str] | None = None
     rule: str | None = None
     partial: str | None = None
     too_close: str | None = None
@@ -63,6 +64,8 @@ class Claim:
     def judged(self, measured: Measured) -> tuple[str, str | None]:
         """The verdict under one reading and, if that is partial, why."""
         claim = self.as_measured(measured)
+        if "published" in measured:  # A notebook may try a value of its own.
+            claim = replace(claim, published=measured["published"])
         if not claim.rule or _undefined(list(measured.values())) or not claim.measures(measured):
             return "not_checkable", None
         if claim.too_close and claim.evaluate(claim.too_close, measured):
@@ -77,7 +80,7 @@ class Claim:
 
     def passes(self, measured: Measured, published: Published) -> bool:
         """Whether the rule would hold, had the paper printed this value."""
-        return bool(self.rule and evaluate(self.rule, {**measured, "published": published}))
+        return bool(self.rule and self.evaluate(self.rule, {**measured, "published": published}))
 
     def is_blunt(self, measured: Measured) -> bool:
         if self.published is None or self.one_sided:
@@ -93,12 +96,14 @@ class Claim:
         return self.verdict({**measured, **{n: evaluate(swaps[n], measured) for n in swaps}})
 
     def evaluate(self, expression: str, measured: Measured) -> Any:
-        return evaluate(expression, {"published": self.published, **measured})
+        return evaluate(expression, {"published": self.published, **measured}, self.where)
 
     def measures(self, measured: Measured) -> bool:
         """Whether these are all the values that the claim's expressions need."""
         shown = (self.shown or {}).get("value")
-        return _names((self.rule, self.partial, self.too_close, shown)) <= {*measured, "published"}
+        where = self.where or {}
+        needed = _names((self.rule, self.partial, self.too_close, shown, *where.values()))
+        return needed <= {*measured, *where, "published"}
 
     def as_measured(self, measured: Measured) -> "Claim":
         """The latest rule for which these are the measurements. A user's notebook may be older."""
@@ -111,11 +116,15 @@ class Claim:
         """The claim under the rule that was replaced, if any, and without its later additions."""
         rules: dict[str, Any] = {"too_close": None, "shown": None, "replaced": None}
         if self.replaced:
-            rules |= {"partial": None, "one_sided": True, "reverse": None, **self.replaced}
+            rules |= {"where": None, "partial": None, "one_sided": True, "reverse": None}
+            rules |= self.replaced
         return replace(self, **rules)
 
 
-def evaluate(expression: str, names: Measured) -> Any:
+def evaluate(expression: str, names: Measured, where: Mapping[str, str] | None = None) -> Any:
+    """The value of an expression, in which ``where`` defines further names, each from the last."""
+    for name, definition in (where or {}).items():
+        names = {**names, name: evaluate(definition, names)}
     evaluator = EvalWithCompoundTypes(names=names, functions=dict(_FUNCTIONS))
     return evaluator.eval(expression, previously_parsed=_parsed(expression))
 

@@ -48,7 +48,7 @@ def extent(entry: Entry) -> str:
     if len(entry["readings"]) == 1 or not verdicts:
         return ""
     holds, fails = verdicts.count("reproduced"), verdicts.count("not_reproduced")
-    verb = "Compatible with our trials" if entry["only_compatible"] else "Holds"
+    verb = "Compatible with our trials" if entry["only_compatible"] and holds else "Holds"
     failing = f"fails under {fails}" if fails else "never fails"
     sentence = f"{verb} under {holds} of {len(verdicts)} allowed readings, and {failing}."
     if entry["depends_on"]:
@@ -66,14 +66,13 @@ def grounds(entry: Entry) -> str:
 def explanation(entry: Entry) -> str:
     if not (found := entry["explanation"]):
         return ""
-    result = (
-        "Our trials are compatible with it"
-        if entry["only_compatible"]
-        else "We get the paper's result"
-    )
-    return (
-        f"{result} if {found['says']}, which its text does not allow. {SUPPORTS[found['support']]}"
-    )
+    result = "It fits our trials" if entry["only_compatible"] else "We get the paper's result"
+    sentences = [
+        f"{result} if {found['says']}, which the text does not allow.",
+        SUPPORTS[found["support"]],
+        found["verdict"] != "reproduced" and "The paper gives too little to confirm it.",
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def number(entry: Entry, result: Mapping[str, Any]) -> str | None:
@@ -83,10 +82,11 @@ def number(entry: Entry, result: Mapping[str, Any]) -> str | None:
 
 def span(entry: Entry, results: Iterable[Mapping[str, Any]]) -> str | None:
     """The least and the greatest of that number, over some readings."""
+    shown, printed = entry["shown"], {"published": entry["published"]}
     found = [
-        evaluate(entry["shown"]["value"], {"published": entry["published"], **each["measured"]})
+        evaluate(shown["value"], printed | each["measured"], entry["where"])
         for each in results
-        if entry["shown"] and each.get("verdict") != "not_checkable"
+        if shown and each["verdict"] != "not_checkable"
     ]
     ends = (figure_of(end, digits=3) for end in (min(found), max(found))) if found else ()
     return " to ".join(dict.fromkeys(ends)) or None
