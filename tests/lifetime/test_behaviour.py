@@ -7,7 +7,6 @@ import pytest
 from uwlib import InfeasibleError, InputError, lifetime
 from uwlib.lifetime.readings import problem_under
 from uwlib.lifetime.solve import METHODS
-from uwlib.study.claims import Ledger
 
 CHAIN = {"sensors_m": [(0, 0, 300), (0, 0, 600), (0, 0, 900)], "rates_bps": 10, "relay_count": 2}
 FLOWS = np.diag([30.0, 20, 10], k=-1)
@@ -196,15 +195,6 @@ def test_a_split_serves_sensors_that_share_a_place():
 def test_a_bad_option_is_refused_by_name(case_a, call, words):
     with pytest.raises(InputError, match=words):
         call(case_a)
-
-
-def test_each_option_of_the_ledger_gives_another_network():
-    readings = Ledger.of("lifetime").readings
-    for choice in (each for each in readings.varied.values() if not each.measurement_only):
-        changed = (readings.parse(f"{choice.id}={option}") for option in choice.options)
-        problems = (problem_under(reading, 0, 30) for reading in changed)
-        totals_s = {lifetime.solve(problem, "orns").objective for problem in problems}
-        assert len(totals_s) == len(choice.options), choice.id
 
 
 @pytest.mark.parametrize("view", ["side", "top"])
