@@ -1,12 +1,16 @@
 """The generator on a wide field, and the designs that the readings compare."""
 
+import time
+
 import numpy as np
 import pytest
 
+from benchmarks.record import timed
 from uwlib import InfeasibleError, InputError, topology
 from uwlib.study.claims import Ledger
+from uwlib.study.recording import read_trials, trials_file
 from uwlib.topology import layouts
-from uwlib.topology.readings import AREAS_M2, WEIGHTS, Layout, colony_options
+from uwlib.topology.readings import AREAS_M2, WEIGHTS, Layout, colony_options, scenario_options
 
 WIDE_M2 = AREAS_M2["wide"]
 
@@ -80,10 +84,37 @@ def test_every_option_of_the_ledger_has_a_meaning():
     readings = Ledger.of("topology").readings
     assert readings.choices["field"].options.keys() == AREAS_M2.keys()
     assert readings.choices["weight"].options.keys() == WEIGHTS.keys()
-    problem = topology.scenario(0)
     for reading in readings.tried():
+        problem = topology.scenario(0, **scenario_options(reading))
         topology.solve(problem, "aco", iterations=1, **colony_options(reading))
         topology.solve(problem, "greedy", prefer=reading["greedy"])
+
+
+def test_a_layout_takes_its_readings_depth_and_frequency():
+    reading = Ledger.of("topology").readings.parse("as_written, depth=shelf, frequency=25_khz")
+    problem = Layout(7, 0, **scenario_options(reading)).problem()
+    assert problem.frequency_hz == 25_000
+    assert 50 <= problem.monitors_m[:, 2].min() < problem.monitors_m[:, 2].max() <= 200
+    assert 0 < problem.underwater_m[:, 2].min() < problem.underwater_m[:, 2].max() <= 210
+
+
+@pytest.mark.parametrize("deepest_m", [0, 4_001, float("nan"), "shelf"])
+def test_a_depth_is_checked(deepest_m):
+    with pytest.raises(InputError, match="deepest_m"):
+        topology.scenario(0, deepest_m=deepest_m)
+
+
+def test_the_timing_claims_do_not_use_a_coarse_clock(monkeypatch):
+    # On Windows these tick every 15.6 ms, and greedy takes about 1 ms.
+    for clock in ("time", "monotonic", "process_time"):
+        monkeypatch.setattr(time, clock, lambda: 0.0)
+    assert timed(topology.solve, topology.scenario(0), "greedy")[1] > 0
+
+
+def test_the_caveat_on_the_weak_baseline_quotes_the_record():
+    trials = read_trials(trials_file("topology", "as_written"))
+    cost = trials[trials.scenario == 7].own_cost.mean()
+    assert f"{cost:,.0f}" in Ledger.of("topology").claims["aco-outlives-greedy"].caveat
 
 
 def test_fewer_restarts_prove_the_same_optimum():
