@@ -21,6 +21,6 @@ class Result(Generic[Solution]):
     status: Literal["optimal", "feasible"]
     """``"optimal"`` only where the gap is at most 1e-6."""
     runtime_s: float
-    """Wall time of the method, without the final check."""
+    """Wall time of the method, without the final check and Numba's compilation."""
     history: tuple[Any, ...] = field(default=(), repr=False)
     """The method's progress, one entry a step. Each method says what an entry holds."""

@@ -54,7 +54,7 @@ def clock(monkeypatch):
         clock.ticks += 1
         return clock.ticks * TICK_S
 
-    monkeypatch.setattr(solving, "time", SimpleNamespace(perf_counter=read))
+    monkeypatch.setattr(solving, "CLOCK", SimpleNamespace(now_s=read))
     return clock
 
 

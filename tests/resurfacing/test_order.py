@@ -81,7 +81,7 @@ def test_a_stop_at_any_point_is_no_worse_than_the_given_or_a_short_order(nodes, 
     assert best > least
     for limit in (0, 10, 60, 130, 400):
         clock = count()
-        monkeypatch.setattr(solving, "time", SimpleNamespace(perf_counter=clock.__next__))
+        monkeypatch.setattr(solving, "CLOCK", SimpleNamespace(now_s=clock.__next__))
         stopped = resurfacing.best_order(problem, time_limit_s=limit)
         assert least * (1 - 1e-9) <= stopped.objective <= stopped.bound
         assert stopped.bound >= best * (1 - 1e-9)

@@ -5,11 +5,25 @@ from pathlib import Path
 from typing import ParamSpec, TypeVar, cast
 
 import numba
+from numba.core import event
 
 from uwlib.common.cache import cache_folder, writable
+from uwlib.common.clock import CLOCK
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
+
+
+class _OffTheClock(event.Listener):
+    def on_start(self, _: event.Event) -> None:
+        CLOCK.pause()
+
+    def on_end(self, _: event.Event) -> None:
+        CLOCK.resume()
+
+
+# Numba holds this lock to compile, and also to load from its cache.
+event.register("numba:compiler_lock", _OffTheClock())
 
 
 def compiled(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:

@@ -8,7 +8,6 @@ import copy
 import inspect
 import math
 import pkgutil
-import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -16,6 +15,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from uwlib.common import checks
+from uwlib.common.clock import CLOCK
 from uwlib.errors import InputError
 from uwlib.result import Result
 
@@ -45,11 +45,11 @@ class Run:
         self._limit_s = math.inf
         if time_limit_s is not None:
             self._limit_s = checks.number("time_limit_s", time_limit_s, least=0)
-        self._start_s = time.perf_counter()
+        self._start_s = CLOCK.now_s()
 
     @property
     def elapsed_s(self) -> float:
-        return time.perf_counter() - self._start_s
+        return CLOCK.now_s() - self._start_s
 
     @property
     def remaining_s(self) -> float:
@@ -62,7 +62,7 @@ class Run:
 
     def check(self) -> None:
         """Raise ``OutOfTime`` if the run has expired."""
-        if time.perf_counter() - self._start_s >= self._limit_s:
+        if self.elapsed_s >= self._limit_s:
             raise OutOfTime
 
     def checked(self, items: Iterable[Item]) -> Iterator[Item]:

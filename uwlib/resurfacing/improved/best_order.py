@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from uwlib.common import checks
+from uwlib.common.clock import CLOCK
 from uwlib.common.solving import Found, OutOfTime, Run, certify
 from uwlib.errors import InputError
 from uwlib.result import Result
@@ -65,7 +66,8 @@ def _search(problem: Problem, run: Run) -> Found:
         for order in (short_order(problem.nodes_m), range(network.nodes)):
             routes.append(_scheduled(problem, order, clock))
     if not small and not run.expired:
-        from uwlib.resurfacing.improved.order_annealing import anneal  # This loads Numba.
+        with CLOCK.paused():  # This loads Numba.
+            from uwlib.resurfacing.improved.order_annealing import anneal
 
         bound = in_full(order_bounds.assignment_bound(network))
         route = _tidied(problem, network, anneal(network, max(routes, key=value_of), run))
