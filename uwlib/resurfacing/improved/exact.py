@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uwlib.common.checks import Booleans, Floats
+from uwlib.common.clock import CLOCK
 from uwlib.common.solving import OPTIMAL_GAP, Found, Run
 from uwlib.errors import InputError
 from uwlib.resurfacing.improved import listing, one_rate
@@ -61,7 +62,8 @@ def _several_rates(tour: Tour, run: Run) -> tuple[Booleans, float, list[Round]]:
     if listing.fits(tour) and not run.expired:
         best = listing.best_schedule(tour)
         return best, float(tour.log_total(best)), []
-    from uwlib.resurfacing.improved import completion_bound, labels  # These load Numba.
+    with CLOCK.paused():  # These load Numba.
+        from uwlib.resurfacing.improved import completion_bound, labels
 
     rates_per_s, at_best = tour.rates_per_s[tour.kind], _at_soonest(tour)
     log_bound = float(np.logaddexp.reduce(at_best))
