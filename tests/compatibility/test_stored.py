@@ -58,7 +58,7 @@ def test_a_sweep_keeps_the_reading_that_it_began_with(stored, monkeypatch, capsy
 
     def without_a_kernel(job, *_, **__):
         ran.append(job.values)
-        return {"run.json": json.dumps(record).encode()}
+        return {"run.json": json.dumps(record | {"parameters": job.values}).encode()}
 
     monkeypatch.setattr("uwlib.runner.run.Job.results", without_a_kernel)
     command = ["sweep", "freshness/replicate", "-p", "layouts", "2", "--out", "old", "-g", "seed"]

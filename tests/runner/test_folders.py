@@ -78,6 +78,33 @@ def test_a_sweep_replaces_its_own_points_only(tmp_path):
     assert [name for name in after if name.startswith(old)] == [f"{old}/figures/poster.svg"]
 
 
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [(SWEEP, SWEEP), (RUN, RUN), (RUN, SWEEP), (SWEEP, ["book", "--stored", "--out"])],
+    ids=lambda command: command[0],
+)
+def test_a_second_writer_is_refused(first, second, python, tmp_path, monkeypatch):
+    out, results, seen = tmp_path / "out", Job.results, []
+
+    def meanwhile(*arguments, **options):
+        seen.append(python("-m", "uwlib", *second, out))
+        return results(*arguments, **options)
+
+    monkeypatch.setattr(Job, "results", meanwhile)
+    assert main([*first, str(out)]) == 0
+    (refused,) = seen
+    assert refused.returncode == 1
+    assert "another uwlib command is writing to" in refused.stderr
+
+
+def test_a_writer_that_died_holds_nothing(python, tmp_path):
+    hold = "held = folders.held(Path('out')); held.__enter__(); os._exit(0)"
+    python("-c", f"import os; from pathlib import Path; from uwlib.runner import folders; {hold}")
+    assert folders.contents(tmp_path / "out")
+    assert main([*RUN, str(tmp_path / "out")]) == 0
+    assert folders.contents(tmp_path / "out").keys() == {"run.json", "figures/3.png"}
+
+
 def test_an_edited_list_cannot_reach_outside_the_folder(tmp_path):
     add(tmp_path, "mine", "out/ours")
     folders.remove(tmp_path / "out", ["../mine", str(tmp_path / "mine"), "ours"])

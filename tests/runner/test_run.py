@@ -1,4 +1,5 @@
 import contextlib
+import html
 import json
 import re
 import shutil
@@ -76,6 +77,13 @@ def test_names_stay_text_and_the_report_stands_alone(folder):
     assert "'=1+1" in set(pd.read_csv(folder / "first/tables/map.csv")["from"])
 
 
+def test_the_report_gives_its_own_command(folder):
+    report = html.unescape((folder / "first/report.html").read_text(encoding="utf-8"))
+    assert re.findall(r">(uwlib run .*) --out", report) == [
+        "uwlib run gateways/plan -p sites 'my sites.csv' -p count 1"
+    ]
+
+
 def test_run_json_repeats_the_run_from_another_folder(folder, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["run", "gateways/plan", "-f", str(folder / "first/run.json"), "--out", "."]) == 0
@@ -151,7 +159,7 @@ def test_an_interrupted_run_leaves_nothing(tmp_path):
 
 def test_list_and_claims(capsys):
     main(["list", "gateways/plan"])
-    assert "count = 3  # gateways to moor" in capsys.readouterr().out
+    assert re.search(r"^count = 3  # .*gateways", capsys.readouterr().out, re.M)
     main(["claims", "--json"])
     keys = {"chapter", "id", "source", "statement", "published", "rule", "measured", "verdict"}
     assert json.loads(capsys.readouterr().out)[0].keys() >= keys

@@ -74,13 +74,21 @@ def test_the_sites_are_read_once(serial, mishap, monkeypatch):
     assert pd.read_csv("later/results.csv").mean_delay_s[0] == serial.mean_delay_s[1]
 
 
-def test_a_point_from_another_version_of_the_sites_runs_again(serial, capsys):
+@pytest.mark.parametrize(
+    ("part", "change", "message"),
+    [
+        ("inputs", {"sites": {"sha256": "another"}}, "used another version of sites.csv"),
+        ("parameters", {"range_m": 2000.0}, "used range_m=2000.0"),
+    ],
+)
+def test_a_point_from_another_experiment_runs_again(serial, part, change, message, capsys):
     file = Path("serial", serial.folder[1], "run.json")
     record = json.loads(file.read_bytes())
-    record["inputs"]["sites"]["sha256"], record["results"]["mean_delay_s"] = "another", 99.0
+    record[part] |= change
+    record["results"]["mean_delay_s"] = 99.0
     file.write_text(json.dumps(record))
     main([*SWEEP, "--out", "serial"])
-    assert "used another version of sites.csv" in capsys.readouterr().err
+    assert message in capsys.readouterr().err
     pd.testing.assert_frame_equal(pd.read_csv("serial/results.csv"), serial)
 
 

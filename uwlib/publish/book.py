@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 import tempfile
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 import nbformat
@@ -21,11 +21,16 @@ MANIFEST = ".uwlib-files.json"
 def build(out: Path, *, stored: bool = False) -> Path:
     """Build ``out/html`` and return its front page. With ``stored``, execute nothing."""
     site = out / "html"
-    _check_site(site)
-    out.mkdir(parents=True, exist_ok=True)
-    notebooks = {name: catalog.read(name) for name in catalog.names()}
-    if not stored:
-        notebooks = execute_all(notebooks, out / "executed")
+    with folders.held(out):
+        _check_site(site)
+        notebooks = {name: catalog.read(name) for name in catalog.names()}
+        if not stored:
+            notebooks = execute_all(notebooks, out / "executed")
+        publish_site(_site_files(notebooks), site)
+    return site / "index.html"
+
+
+def _site_files(notebooks: Mapping[str, nbformat.NotebookNode]) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as folder:
         staging.stage(notebooks, Path(folder))
         files = folders.contents(render(Path(folder)))
@@ -35,8 +40,7 @@ def build(out: Path, *, stored: bool = False) -> Path:
     files["article.pdf"] = article.typeset(notebooks)
     # Without this file, GitHub Pages drops the folders that start with an underscore.
     files[".nojekyll"] = b""
-    publish_site(files, site)
-    return site / "index.html"
+    return files
 
 
 def render(source: Path) -> Path:

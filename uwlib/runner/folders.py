@@ -1,29 +1,60 @@
 """Folders of results, in which we replace and remove only what we wrote.
 
 One file, the *marker*, lists the others. It is written last, and marks the folder as finished.
+A command holds its folder from start to end, so that no two write to one.
 """
 
 import os
 import tempfile
-from collections.abc import Collection, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import filelock
 
 from uwlib.common import checks
 from uwlib.errors import InputError
 
 _UNFINISHED = ".unfinished-"
+_LOCK = ".uwlib-lock"
+
+
+@contextmanager
+def held(out: Path) -> Iterator[None]:
+    """Be the only writer of a folder. If we made it and it stays empty, it is removed again.
+
+    The lock is the operating system's, and ends with the process. Its file alone locks nothing.
+    """
+    places = [out, *out.absolute().parents]
+    existing = next(place for place in places if place.exists())
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        raise InputError(f"--out {out}: {existing} is not a folder that can be written to.")
+    out.mkdir(parents=True, exist_ok=True)
+    lock = filelock.FileLock(out / _LOCK)
+    try:
+        lock.acquire(blocking=False)
+    except filelock.Timeout:
+        raise InputError(
+            f"another uwlib command is writing to {out}. Wait for it, or give another --out."
+        ) from None
+    try:
+        yield
+    finally:
+        # Before the release, or it could be the next holder's file that goes.
+        with suppress(OSError):
+            (out / _LOCK).unlink()
+        lock.release()
+        with suppress(OSError):
+            for place in places[: places.index(existing)]:
+                place.rmdir()
 
 
 def check_free(out: Path, *, ours: bool, overwrite: bool) -> None:
-    """Refuse a folder that cannot be written, or that holds anything but results to replace."""
-    existing = next(place for place in (out, *out.absolute().parents) if place.exists())
-    if not existing.is_dir() or not os.access(existing, os.W_OK):
-        raise InputError(f"--out {out}: {existing} is not a folder that can be written to.")
+    """Refuse a folder that holds anything but results to replace."""
     if ours:
         if not overwrite:
             raise InputError(f"{out} holds earlier results. Give another --out, or --overwrite.")
-    elif out.exists() and any(not entry.name.startswith(_UNFINISHED) for entry in out.iterdir()):
+    elif any(not entry.name.startswith((_UNFINISHED, _LOCK)) for entry in out.iterdir()):
         raise InputError(f"{out} holds other files. Give a new or empty folder as --out.")
 
 

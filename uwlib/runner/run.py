@@ -14,6 +14,7 @@ from nbformat import NotebookNode
 
 from uwlib.errors import InputError
 from uwlib.runner import folders, inputs, provenance, records, scorecard, workers
+from uwlib.runner.command import with_command
 from uwlib.runner.documents import FORMAT_VERSION
 from uwlib.runner.execute import execute, tidied, with_values
 from uwlib.runner.kernel import Cancelled
@@ -48,6 +49,7 @@ class Job:
         """Execute the notebook inside its results folder, and return that folder's files."""
         places = {key: inputs.copy_name(key, each.given) for key, each in self.inputs.items()}
         copies = {key: place for key, place in places.items() if place}
+        notebook = with_command(self.name, self.notebook, self.values)
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             folder = Path(scratch)
             for key, place in copies.items():
@@ -56,7 +58,7 @@ class Job:
             try:
                 executed = execute(
                     self.name,
-                    with_values(self.notebook, {**self.values, **copies}),
+                    with_values(notebook, {**self.values, **copies}),
                     folder=folder,
                     environment={EXPORT_VARIABLE: scratch},
                     cores=cores,
@@ -96,17 +98,12 @@ def run(
     name: str, values: Mapping[str, Any], files: Files, out: Path, *, overwrite: bool = False
 ) -> dict[str, Any]:
     """Run a notebook at its resolved ``values``, and return what ``run.json`` holds."""
-
-    def earlier_files() -> set[str]:
+    job = Job.of(name, catalog.read(name), values, files)
+    with folders.held(out):
         earlier = records.written(out)
         folders.check_free(out, ours=bool(earlier), overwrite=overwrite)
-        return earlier
-
-    earlier_files()
-    job = Job.of(name, catalog.read(name), values, files)
-    results = workers.alone(partial(job.results, progress=sys.stderr.isatty()))
-    # Ask again, since another run may have finished meanwhile.
-    folders.publish(results, out, records.RUN, earlier_files())
+        results = workers.alone(partial(job.results, progress=sys.stderr.isatty()))
+        folders.publish(results, out, records.RUN, earlier)
     return json.loads(results[records.RUN])
 
 

@@ -47,7 +47,7 @@ def sweep(
     every = {key: Job.of(name, notebook, {**values, **at}, files) for key, at in points.items()}
     cores, errors = joblib.cpu_count(), {}
     pool = workers.cluster(scheduler) if scheduler else workers.local(min(jobs or cores, cores))
-    with pool as run_all:
+    with folders.held(out), pool as run_all:
         _begin(plan, out, overwrite)
         # The points fill the cores, so each keeps to one.
         todo = {
@@ -65,9 +65,9 @@ def sweep(
                 results, marker = {ERROR: errors[key].encode()}, ERROR
             folders.publish(results, out / key, marker, {*results, *_written(out / key)})
 
-    table = pd.DataFrame([_row(point, key, errors.get(key), out) for key, point in points.items()])
-    plot(table, list(grid)).savefig(out / "results.png", dpi=130)
-    tables.write_csv(table, out / "results.csv")
+        table = pd.DataFrame([_row(at, key, errors.get(key), out) for key, at in points.items()])
+        plot(table, list(grid)).savefig(out / "results.png", dpi=130)
+        tables.write_csv(table, out / "results.csv")
     return table
 
 
@@ -93,26 +93,38 @@ def _difference(earlier: Mapping[str, Any], plan: Mapping[str, Any]) -> str | No
     for name, options in earlier["grid"].items():
         if dropped := [option for option in options if option not in plan["grid"][name]]:
             return f"{name}={dropped[0]!r} in its grid"
-    for name, value in parameters.of_sweep(plan["notebook"], earlier).items():
-        if plan["parameters"].get(name) != value:
-            return f"{name}={value!r}"
+    if setting := _other_setting(plan["notebook"], earlier["parameters"], plan["parameters"]):
+        return setting
     for name, digest in earlier["inputs"].items():
         if plan["inputs"].get(name) != digest:
             return f"another version of {name}"
     return None
 
 
+def _other_setting(name: str, recorded: Mapping[str, Any], values: Mapping[str, Any]) -> str | None:
+    """A recorded value that is not the one wanted. A parameter added since had its default."""
+    earlier = catalog.defaults(name) | parameters.migrated(name, recorded)
+    return next((f"{key}={earlier[key]!r}" for key in values if earlier[key] != values[key]), None)
+
+
 def _is_done(job: Job, folder: Path) -> bool:
-    """Whether a point's folder holds a finished run on the very files that the job has."""
+    """Whether a point's folder holds a finished run of the job's very parameters and files."""
     if (record := records.of_run(folder)) is None:
         return False
+    if other := _other_run(job, record):
+        print(f"{folder} used {other}, and runs again.", file=sys.stderr)
+    return not other
+
+
+def _other_run(job: Job, record: Mapping[str, Any]) -> str | None:
+    if record["notebook"] != job.name:
+        return f"the notebook {record['notebook']}"
+    if setting := _other_setting(job.name, record["parameters"], job.values):
+        return setting
     for key, file in job.inputs.items():
         if record["inputs"].get(key, {}).get("sha256") != file.sha256:
-            print(
-                f"{folder} used another version of {file.given}, and runs again.", file=sys.stderr
-            )
-            return False
-    return True
+            return f"another version of {file.given}"
+    return None
 
 
 def _by_folder(grid: parameters.Grid) -> dict[str, dict[str, Any]]:
