@@ -16,7 +16,8 @@ book: $(READY)
 setup: $(READY)
 
 $(READY): requirements.lock pyproject.toml
-	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed')"
+	@$(PYTHON) -c "import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and 'Python 3.11 to 3.14 is needed. Choose one, as in: make PYTHON=python3.13')"
+	@$(PYTHON) -c "import platform, sys; sys.exit((sys.platform, platform.machine()) in [('darwin', 'x86_64'), ('win32', 'ARM64')] and 'requirements.lock has no wheels for Intel Macs or Windows on Arm')"
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --constraint requirements.lock uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode \

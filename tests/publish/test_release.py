@@ -3,10 +3,12 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from importlib import metadata
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
 
@@ -54,6 +56,32 @@ def test_the_citation_files_agree_with_the_package():
     zenodo = json.loads((ROOT / ".zenodo.json").read_bytes())
     assert citation["version"] == zenodo["version"] == uwlib.__version__
     assert (citation["title"], citation["authors"]) == (zenodo["title"], zenodo["creators"])
+    assert (citation["license"], citation["abstract"]) == (zenodo["license"], zenodo["description"])
+
+
+@pytest.mark.parametrize(
+    ("python", "system", "machine", "refusal"),
+    [
+        ((3, 10, 9), "linux", "x86_64", "3.11 to 3.14"),
+        ((3, 15, 0), "linux", "x86_64", "3.11 to 3.14"),
+        ((3, 12, 0), "darwin", "x86_64", "Intel Macs"),
+        ((3, 14, 2), "darwin", "arm64", None),
+    ],
+)
+def test_make_refuses_a_python_that_the_lock_cannot_serve(
+    python, system, machine, refusal, tmp_path
+):
+    for file in ("Makefile", "pyproject.toml", LOCK.name):
+        shutil.copy(ROOT / file, tmp_path)
+    (tmp_path / "pretend.py").write_text(
+        "import platform, sys\n"
+        f"sys.version_info, sys.platform = {python}, {system!r}\n"
+        f"platform.machine = lambda: {machine!r}\n"
+        "exec(sys.argv[2]) if sys.argv[1] == '-c' else sys.exit('accepted')\n"
+    )
+    command = ["make", "setup", f"PYTHON={sys.executable} pretend.py"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (refusal or "accepted") in done.stderr
 
 
 def test_the_conda_environment_uses_the_lock_and_the_lock_meets_the_requirements():
