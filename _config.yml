@@ -14,14 +14,26 @@ parse:
 html:
   extra_footer: Text and figures CC BY 4.0. Code BSD-3-Clause.
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc]
+  recursive_update: true # Or html_theme_options would drop the footer and the buttons.
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none
     bibtex_reference_style: author_year
+    extensions: # In full, to leave out sphinx_thebe, whose script fails on every page.
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_design
+      - sphinx_book_theme
+      - sphinx-mathjax-offline
+      - sphinx.ext.autodoc
+      - sphinxcontrib.bibtex
     html_static_path: [book/static]
     html_css_files: [book.css]
-    html_js_files: [scorecard.js]
+    html_js_files: [scorecard.js, theme.js]
     html_theme_options:
       navbar_persistent: []
     myst_heading_anchors: 3

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 from itertools import product
 from pathlib import Path
@@ -29,6 +30,7 @@ SURVEY = """() => ({
             image => !image.naturalWidth || !image.alt || image.alt.includes('_images/')),
     ].map(e => e.outerHTML.slice(0, 200)),
     alts: [...document.querySelectorAll('article img')].map(image => image.alt),
+    footer: document.querySelector('.bd-footer-content').textContent,
     too_wide: document.documentElement.scrollWidth > innerWidth,
 })"""
 
@@ -52,6 +54,8 @@ def browser():
 def pages(browser, site):
     """What each page holds at the width of a phone, and what it asked the network for."""
     tab, outside, found = browser.new_page(viewport={"width": 390, "height": 800}), [], {}
+    errors = []
+    tab.on("pageerror", lambda error: errors.append(error.message))
 
     def refuse(route):
         outside.append(route.request.url)
@@ -61,15 +65,20 @@ def pages(browser, site):
     for file in [*site.glob("book/**/*.html"), *site.glob("notebooks/**/*.html")]:
         tab.goto(file.as_uri())
         tab.evaluate("window.MathJax?.startup?.promise?.then(() => null)")
-        found[file] = tab.evaluate(SURVEY) | {"outside": outside.copy()}
+        found[file] = tab.evaluate(SURVEY) | {"outside": outside.copy(), "errors": errors.copy()}
         outside.clear()
+        errors.clear()
     assert len(found) > len(catalog.names())
     return found
 
 
-@pytest.mark.parametrize("problem", ["faults", "outside", "too_wide"])
+@pytest.mark.parametrize("problem", ["faults", "errors", "outside", "too_wide"])
 def test_pages_render_whole_and_offline(pages, problem):
     assert {os.fspath(file): page[problem] for file, page in pages.items() if page[problem]} == {}
+
+
+def test_every_footer_gives_the_licences(pages):
+    assert all("CC BY 4.0. Code BSD-3-Clause" in page["footer"] for page in pages.values())
 
 
 def test_every_figure_is_shown_with_its_own_alt_text(pages, site):
@@ -97,6 +106,29 @@ def test_search_finds_resurfacing(browser, site):
     tab = browser.new_page()
     tab.goto(f"{(site / 'search.html').as_uri()}?q=resurfacing")
     assert tab.wait_for_selector("ul.search a[href*='book/resurfacing.html']")
+
+
+def test_search_excerpts_hold_no_tex(browser, pages, site):
+    tab = browser.new_page()
+    tab.goto((site / "search.html").as_uri())
+    for file in pages:
+        text = tab.evaluate("html => Search.htmlToText(html)", file.read_text(encoding="utf-8"))
+        assert text and not re.findall(r"\\(?:[(\[]|frac|sum|begin).{,40}", text), file
+
+
+@pytest.mark.parametrize(
+    ("drawer", "link"), [("secondary", "a >> nth=2"), ("primary", "a.current")]
+)
+def test_a_tap_on_a_link_closes_a_phones_drawer(browser, site, drawer, link):
+    tab = browser.new_page(viewport={"width": 390, "height": 800}, has_touch=True)
+    tab.goto((site / "notebooks/gateways/derive.html").as_uri())
+    tab.tap(f".{drawer}-toggle")
+    tab.tap(f"dialog[open] {link}")
+    assert not tab.locator("dialog[open]").count()
+    if drawer == "secondary":
+        tab.wait_for_function(
+            "Math.abs(document.querySelector(':target').getBoundingClientRect().top) < 100"
+        )
 
 
 def test_notebooks_and_the_scorecard_can_be_downloaded(pages, site):
@@ -166,7 +198,7 @@ def test_without_javascript_the_two_named_readings_stand_side_by_side(browser, s
 def test_one_setting_adds_the_repository_and_binder_buttons(tmp_path):
     config = yaml.safe_load((ROOT / "_config.yml").read_bytes())
     config["repository"]["url"] = "https://github.com/OWNER/NAME"
-    del config["bibtex_bibfiles"], config["sphinx"]
+    shutil.copytree(ROOT / "book", tmp_path / "book", ignore=shutil.ignore_patterns("*.md"))
     (tmp_path / "_config.yml").write_text(yaml.safe_dump(staging.with_buttons(config)))
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: plan\n")
     notebook = catalog.read("gateways/plan")
@@ -175,3 +207,4 @@ def test_one_setting_adds_the_repository_and_binder_buttons(tmp_path):
     page = (book.render(tmp_path) / "plan.html").read_text(encoding="utf-8")
     assert "mybinder.org/v2/gh/OWNER/NAME/main" in page
     assert 'href="https://github.com/OWNER/NAME"' in page
+    assert "https://github.com/OWNER/NAME/issues/new" in page
