@@ -39,7 +39,7 @@ def numbers(found):
 
 
 def close_to(value):
-    return value if isinstance(value, str) else pytest.approx(value, rel=1e-3, abs=1e-6)
+    return value if isinstance(value, str | None) else pytest.approx(value, rel=1e-3, abs=1e-6)
 
 
 def missing(exports, now):
