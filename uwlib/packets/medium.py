@@ -3,6 +3,9 @@
 import math
 from collections import deque
 
+RANDOM_ACCESS_SHARE = 1 / (2 * math.e)
+"""The largest share of the bit rate that pure ALOHA carries."""
+
 
 class Medium:
     """When recent signals begin at each receiver. A node's own sending is one of them."""

@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 from uwlib.common import checks
 from uwlib.errors import InfeasibleError
+from uwlib.packets import RANDOM_ACCESS_SHARE
 from uwlib.topology.evaluate import assess
 from uwlib.topology.problem import TIERS, Design, Node, Problem
 
-RANDOM_ACCESS_SHARE = 1 / (2 * math.e)
-"""The most that pure ALOHA carries."""
+__all__ = ["RANDOM_ACCESS_SHARE", "airtime"]
 
 
 def airtime(
