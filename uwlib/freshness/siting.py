@@ -44,15 +44,26 @@ def _problem(survey: "Sites", sites_m: Floats, sink: str, arguments: dict[str, A
         nearest = np.linalg.norm(sites_m[:, :2] - sink_m[:2], axis=1).argmin()
         sink_m[2] = sites_m[nearest, 2]
     if survey.seabed is None:
-        route = Route.through(sites_m, sink_m)
+        route, length_m = _in_water(Route.through(sites_m, sink_m), sites_m)
         sensors_m = route.flatten(sites_m)
     else:
         level = np.array([1, 1, 0])
         route = Route.through(level * sites_m, None if sink_m is None else level * sink_m)
         sensors_m = (sites_m - route.sink_m) @ np.column_stack([route.direction, route.left])
         arguments = arguments | {"seabed": survey.seabed, "depths_m": sites_m[:, 2]}
-    length_m = max(1.0, sensors_m[:, 0].max())
+        length_m = max(1.0, sensors_m[:, 0].max())
     return Problem(sensors_m=sensors_m, length_m=length_m, route=route, **arguments)
+
+
+def _in_water(route: Route, sites_m: Floats) -> tuple[Route, float]:
+    """The route and its length. An end above the sea is lowered to the shallowest site's depth."""
+    length_m = max(1.0, route.flatten(sites_m)[:, 0].max())
+    ends_m = route.at([0, length_m])
+    if not (dry := ends_m[:, 2] < 0).any():
+        return route, length_m
+    ends_m[dry, 2] = sites_m[:, 2].min()
+    length_m = float(np.linalg.norm(ends_m[1] - ends_m[0]))
+    return Route(ends_m[0], (ends_m[1] - ends_m[0]) / length_m), length_m
 
 
 def _remedy(survey: "Sites", sink: str, arguments: dict[str, Any], reach_m: float) -> str:
