@@ -156,7 +156,7 @@ def test_joint_keeps_no_relay_that_it_can_spare(case_a):
 
 @pytest.mark.parametrize("method", ["joint", "orns_reroute"])
 def test_a_search_too_large_to_finish_does_not_start(method):
-    with pytest.raises(InputError, match=r"the limit is .* Use 'orns"):
+    with pytest.raises(InputError, match=r"the limit is .*'orns"):
         lifetime.solve(lifetime.Problem(**CHAIN | {"relay_count": 2000}), method)
 
 

@@ -28,7 +28,7 @@ class Graph:
         if senders.count_neighbors(receivers, problem.reach_m) - self.sensors > MOST_LINKS:
             raise InputError(
                 f"range_m={problem.range_m:g} links more than {MOST_LINKS:,} pairs of nodes. "
-                "Lower it, or pass a delay matrix to gateways.select."
+                "Lower it, or use fewer sensors."
             )
         pairs = senders.sparse_distance_matrix(receivers, problem.reach_m, output_type="ndarray")
         pairs = pairs[pairs["i"] != pairs["j"]]

@@ -1,13 +1,14 @@
 """Named positions on a flat local map."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from uwlib.common import checks
 from uwlib.common.checks import Floats
 from uwlib.errors import InfeasibleError, InputError
 from uwlib.sites import quantities, values
@@ -38,12 +39,39 @@ class Sites:
     _projection: Projection | None = field(default=None, repr=False)
     _table: Table | None = field(default=None, repr=False)
 
-    def column(self, name: str, default: float) -> Floats:
-        """Another column of numbers, with ``default`` where it or one of its cells is missing."""
+    def column(
+        self, name: str, default: float, *, above: float | None = None, least: float | None = None
+    ) -> Floats:
+        """Another column of numbers, with ``default`` where it or one of its cells is missing.
+
+        A cell that is not ``above`` or at ``least`` a given limit is an error that names its site.
+        """
         if self._table is None or (column := self._table.find(name)) is None:
             return np.full(len(self.names), default, dtype=float)
         numbers = quantities.numbers(self._table, column)
+        if above is not None or least is not None:
+            for row in np.flatnonzero(~np.isnan(numbers)):
+                cell = f"at site {self.names[row]}, the file's column {name}"
+                checks.number(cell, numbers[row], above=above, least=least)
         return np.where(np.isnan(numbers), default, numbers)
+
+    def source(self, parameter: str, *other_columns: str) -> str:
+        """For advice: what sets a value that a column of the parameter's name overrides."""
+        words, unset = [], np.ones(len(self.names), dtype=bool)
+        for name in (parameter, *other_columns):
+            if (given := unset & ~np.isnan(self.column(name, np.nan))).any():
+                words.append(f"the values in the file's column {name}")
+                unset &= ~given
+        if words and unset.any():
+            words.append(f"the parameter {parameter}")
+        return " and ".join(words) or parameter
+
+    def new_names(self, names: Iterable[str]) -> list[str]:
+        """Names for planned nodes. If a site has one of them, all get the prefix "new"."""
+        names, taken = list(names), {name.casefold() for name in self.names}
+        while any(name.casefold() in taken for name in names):
+            names = [f"new {name}" for name in names]
+        return names
 
     def locate(self, name: str, place: str, depth_m: float = 0.0) -> Floats:
         """The local position of a site's name, or of ``"latitude, longitude"``.
@@ -73,8 +101,12 @@ class Sites:
         return self._projection.to_geographic(np.atleast_2d(np.asarray(positions_m, dtype=float)))
 
     @contextmanager
-    def naming(self, noun: str) -> Iterator[None]:
-        """Reword errors inside the block from row numbers, as in "sensors 7 and 31", to names."""
+    def naming(self, noun: str, **words: str) -> Iterator[None]:
+        """Reword errors inside the block for a planner's user.
+
+        Row numbers, as in "sensors 7 and 31", become names, and the arguments among ``words``
+        become those words. A planner has no ``method``, so advice to take another is dropped.
+        """
 
         def name(row: re.Match[str]) -> str:
             return self.names[int(row[0])] if int(row[0]) < len(self.names) else row[0]
@@ -86,4 +118,6 @@ class Sites:
             yield
         except (InputError, InfeasibleError) as error:
             rows = rf"\b{noun}(?: \d+|s \d+(?:, \d+)* and \d+(?: more)?)\b"
-            raise type(error)(re.sub(rows, names, str(error))) from None
+            message = re.sub(r" method='[^.]* would cope[^.]*\.$", "", str(error))
+            message = re.sub(r"\w+", lambda word: words.get(word[0], word[0]), message)
+            raise type(error)(re.sub(rows, names, message)) from None

@@ -1,6 +1,6 @@
 """A table of sites as a feasible problem, for the planner and in the names of its parameters."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,10 +8,13 @@ from numpy.typing import ArrayLike
 
 from uwlib.common import checks
 from uwlib.common.checks import Floats
-from uwlib.errors import InfeasibleError
+from uwlib.common.solving import Run
+from uwlib.errors import InfeasibleError, InputError
 from uwlib.topology.advice import RANGES, cause, remedy
 from uwlib.topology.candidates import with_candidates
+from uwlib.topology.improved.exact import MOST_CANDIDATES, MOST_LINKS, require_modest
 from uwlib.topology.links import Links
+from uwlib.topology.network import Network
 from uwlib.topology.problem import TIERS, Problem
 
 
@@ -29,7 +32,9 @@ def feasible_problem(
     Generated candidates move with the ranges and the altitude, so advice is tried on new ones.
     """
 
-    def build(altitude_m: float, generated: bool = False, **values: Any) -> Problem:
+    def build(
+        altitude_m: float, generated: bool = False, points: int | None = None, **values: Any
+    ) -> Problem:
         levels_m = {"surface": 0, "edge": 0, "aerial": -altitude_m}
         places_m = {}
         for tier in () if generated else TIERS[1:-1]:
@@ -38,12 +43,13 @@ def feasible_problem(
                 places_m[f"{tier}_m"] = rows_m
         values |= places_m | settings
         return with_candidates(
-            given_m["monitor"], given_m["station"], altitude_m=altitude_m, **values
+            given_m["monitor"][:points], given_m["station"], altitude_m=altitude_m, **values
         )
 
     each_m = checks.each("ranges_m", ranges_m, len(RANGES) - 1, above=0)
     lengths_m: dict[str, Any] = {"altitude_m": checks.number("altitude_m", altitude_m, least=0)}
     lengths_m |= dict(zip(RANGES, [monitor_range_m, *each_m], strict=True))
+    _check_size(lambda points: build(points=points, coverage=coverage, **lengths_m))
     links = Links(build(coverage=coverage, **lengths_m))
     if links.feasible:
         return links.problem
@@ -63,6 +69,31 @@ def feasible_problem(
     else:
         advice = "No range or altitude that we tried helps: choose another station."
     raise InfeasibleError(f"{cause(links)} {advice}")
+
+
+def _check_size(of_first: Callable[[int | None], Problem]) -> None:
+    """Refuse what the search cannot take, and try it on ever fewer of the first points."""
+
+    def fits(problem: Problem) -> bool:
+        try:
+            if Links(problem).feasible:
+                require_modest(Network(problem), Run(time_limit_s=0))
+        except InputError:
+            return False
+        return True
+
+    if fits(whole := of_first(None)):
+        return
+    points = len(whole.monitors_m) // 2
+    while points and not fits(of_first(points)):
+        points //= 2
+    advice = "Give fewer candidates in the sites file, or raise ranges_m if they are generated."
+    if points:
+        advice = f"Plan the sites in parts: the first {points} monitoring points would fit."
+    raise InputError(
+        f"these sites have more than the {MOST_CANDIDATES:,} candidates or {MOST_LINKS:,} possible "
+        f"links that the search takes. {advice}"
+    )
 
 
 def _spelled(changes: Mapping[str, float], lengths_m: Mapping[str, float]) -> str:

@@ -21,8 +21,8 @@ class FlowProgram:
         if len(graph.tails) > MOST_LINKS:
             raise InputError(
                 f"the flow program would have {len(graph.tails):,} links; the limit is "
-                f"{MOST_LINKS:,}. Use fewer candidates, method='greedy', or 'exact' if capacity "
-                "does not bind."
+                f"{MOST_LINKS:,}. Use fewer sensors or a shorter range_m. method='greedy' would "
+                "cope, and so would 'exact' if capacity does not bind."
             )
         self.network = network
         self.rates = (problem.rates_pps / problem.rates_pps.mean()).tolist()

@@ -61,9 +61,11 @@ def joint(
         with suppress(InfeasibleError):  # Bridging says below how many relays would help.
             return routing(problem, run)
     elif (nodes := len(problem.sensors_m) + problem.relay_count) > MOST_NODES:
+        room = max(0, MOST_NODES - len(problem.sensors_m))
         raise InputError(
-            f"method='joint' got {nodes:,} sensors and relays; the limit is {MOST_NODES:,}. "
-            "Use 'orns_select' or 'dca'."
+            f"the search for relays got {nodes:,} sensors and relays; the limit is {MOST_NODES:,}. "
+            f"Lower relay_count to {room}, or plan the sensors in parts. "
+            "method='orns_select' or 'dca' would cope."
         )
     bound_s = counting_bound_s(problem, run)
     try:

@@ -56,9 +56,8 @@ def exact(problem: Problem, run: Run) -> Found:
 
 
 def _several_rates(tour: Tour, run: Run) -> tuple[Booleans, float, list[Round]]:
-    check_size(
-        "method='exact'", tour.nodes, len(tour.rates_per_s), ", or call solve with 'periodic_ga'"
-    )
+    otherwise = " method='periodic_ga' would cope."
+    check_size("the exact search", tour.nodes, len(tour.rates_per_s), otherwise)
     if listing.fits(tour) and not run.expired:
         best = listing.best_schedule(tour)
         return best, float(tour.log_total(best)), []
@@ -97,5 +96,5 @@ def check_size(caller: str, nodes: int, rates: int, otherwise: str = "") -> None
         raise InputError(
             f"{caller} got {nodes:,} nodes with {rates:,} decay rates; with several "
             f"rates the limits are {MOST_MIXED_NODES:,} nodes, and {MOST_MIXED_WORK:.0e} for nodes "
-            f"squared times rates. Round decay_per_s to {most:,} or fewer rates{otherwise}."
+            f"squared times rates. Round decay_per_s to {most:,} or fewer rates.{otherwise}"
         )
