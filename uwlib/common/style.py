@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from uwlib.common.fonts import font_for
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#8C8C8C", "#222222"
@@ -69,26 +72,42 @@ def literal(text: object) -> str:
 
 
 def label_points(ax: Any, names: Sequence[str], points: Any, most: int = 60) -> None:
-    """Name points by their first two coordinates. A name that fits on no side is left out."""
+    """Name points by their first two coordinates. A name that fits on no side is left out.
+
+    One that no installed font can draw is shown as a number, which ``key_to_numbers`` explains.
+    """
     from matplotlib.transforms import Bbox
 
     ax.figure.draw_without_rendering()
     dots = ax.transData.transform([(point[0], point[1]) for point in points])
     taken = [Bbox([dot - 2, dot + 2]) for dot in dots]
+    number = 1
     for name, point in list(zip(names, points, strict=True))[:most]:
+        shown = " ".join(name.split())[:20]
+        font = font_for(shown)
         for right, up in [(1, 1), (-1, 1), (1, -1), (-1, -1)]:
             label = ax.annotate(
-                literal(name[:20]),
+                literal(shown) if font else f"[{number}]",
                 (point[0], point[1]),
                 xytext=(4 * right, 3 * up),
                 textcoords="offset points",
                 ha="left" if right > 0 else "right",
                 va="bottom" if up > 0 else "top",
+                font=font or font_for(""),
                 fontsize=7,
+                label="" if font else name,
                 zorder=5,
             )
             box = label.get_window_extent()
             if not box.count_overlaps(taken):
                 taken.append(box)
+                number += not font
                 break
             label.remove()
+
+
+def key_to_numbers(figure: "Figure") -> str:
+    """A note on the names that ``label_points`` had to show as numbers, or else nothing."""
+    texts = (text for ax in figure.axes for text in ax.texts if text.get_label())
+    key = ", ".join(f"{text.get_text()} {text.get_label()}" for text in texts)
+    return key and f"No installed font can draw these names, so the map numbers them: {key}."
