@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from uwlib.common import checks, style
 from uwlib.errors import InputError
 from uwlib.sites import Sites
-from uwlib.study import cards, catalog, ledger_tables, recording, tables, values
+from uwlib.study import cards, catalog, ledger_tables, recording, stopping, tables, values
 from uwlib.study.claims import Ledger, plain
 from uwlib.study.experiment import Rows
 from uwlib.study.readings import BEST_FIT, Reading
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from uwlib.packets import Replay
+    from uwlib.result import Result
     from uwlib.study.replays import Figures
 
 EXPORT_VARIABLE = "UWLIB_EXPORT"
@@ -120,6 +121,8 @@ class Page:
         plt.close(figure)
         self._image(figure, name, alt)
         self.say(caption)
+        if note := style.key_to_numbers(figure):
+            self.note(note)
         if data is not None:
             self._table(tables.flat(data), name, digits, folded=True, anchor=f"{name}-numbers")
 
@@ -215,10 +218,14 @@ class Page:
             f"\n- {'**Warning.** ' if note in survey.warnings else ''}{tables.text(spelled(note))}"
             for note in notes
         )
-        label = sites if sites.startswith("example:") else Path(sites).name
+        label = f"{sites}, which is invented" if sites.startswith("example:") else Path(sites).name
         summary = f"Read {len(survey.names)} sites from {tables.text(label)}.\n{lines}"
         self._show({"text/markdown": summary}, notes=list(map(spelled, notes)))
         return survey
+
+    def note(self, text: str) -> None:
+        """A remark in plain text, for the page, the command's output and ``run.json``."""
+        self._show({"text/markdown": tables.text(text)}, notes=[text])
 
     def warn(self, text: str) -> None:
         """A warning in plain text, for the page, the command's output and ``run.json``."""
@@ -240,14 +247,21 @@ class Page:
         plan = tables.flat(plan)
         if sites.latitude is not None:
             plan["latitude"], plan["longitude"] = sites.to_geographic(plan[["x_m", "y_m"]])
-        self.table(plan, "plan", caption)
+        self.table(tables.positions_first(plan), "plan", caption)
         if not self._export:
             return
-        tables.write_csv(plan, self._export / "plan.csv")
+        for file in ("plan.csv", "tables/plan.csv"):  # The files keep the given order of columns.
+            tables.write_csv(plan, self._export / file)
         if sites.latitude is not None:
             latitude, longitude = sites.to_geographic(np.reshape(ends_m, (-1, 3)))
             lines = np.column_stack([longitude, latitude]).reshape(-1, 2, 2).tolist()
             tables.write_geojson(plan, self._export / "plan.geojson", links, lines)
+
+    def time_limit(self, result: "Result[Any]", time_limit_s: float | None) -> str:
+        """Warn if time ran out. Returns that warning for the answer, or else nothing."""
+        if warning := stopping.out_of_time(result, time_limit_s):
+            self.warn(warning)
+        return warning and f"\n\n**Warning.** {tables.text(warning)}"
 
     def replay(self, found: "Replay", names: Sequence[str], figures: "Figures") -> str:
         """A plan's replay beside its model. Returns a sentence on it, for the answer."""

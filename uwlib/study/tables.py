@@ -56,6 +56,14 @@ def flat(table: pd.DataFrame | pd.Series) -> pd.DataFrame:
     return frame.reset_index(drop=not labelled)
 
 
+def positions_first(plan: pd.DataFrame) -> pd.DataFrame:
+    """A plan with each place's position beside its name, where a narrow screen shows it."""
+    local = ["x_m", "y_m"]
+    first, last = (["latitude", "longitude"], local) if "latitude" in plan else (local, [])
+    first = [name for name in ("name", *first, "depth_m") if name in plan]
+    return plan[[*first, *plan.columns.drop(first + last), *last]]
+
+
 def to_html(table: pd.DataFrame, digits: int) -> str:
     """A flat table, rounded, with every cell escaped."""
     shown = table.head(MOST_ROWS_SHOWN)
@@ -119,9 +127,17 @@ def write_geojson(
 
 
 def _line(start: list[float], end: list[float]) -> tuple[str, list[Any]]:
-    """A link across the date line runs on past 180°, or a map would draw it round the world."""
-    turns = round((end[0] - start[0]) / 360)
-    return "LineString", [start, [end[0] - 360 * turns, end[1]]]
+    """A link across the antimeridian is cut in two there (RFC 7946, section 3.1.9)."""
+    if abs(end[0] - start[0]) <= 180:
+        return "LineString", [start, end]
+    edge = math.copysign(180, start[0])
+    before, after = abs(edge - start[0]), abs(edge + end[0])
+    if not before:
+        return "LineString", [[-edge, start[1]], end]
+    if not after:
+        return "LineString", [start, [edge, end[1]]]
+    latitude = start[1] + (end[1] - start[1]) * before / (before + after)
+    return "MultiLineString", [[start, [edge, latitude]], [[-edge, latitude], end]]
 
 
 def plain_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
