@@ -2,12 +2,14 @@
 
 import json
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from nbformat import v4
 
 from benchmarks.pmed import OUTSIDE
 from uwlib.runner.execute import tidied
+from uwlib.study import catalog
 
 ROOT = Path(__file__).parents[1]
 
@@ -23,6 +25,23 @@ def outside(name):
     if not (OUTSIDE / name).exists():
         pytest.skip(f"{name} is not in the folder of outside data; set UWLIB_OUTSIDE")
     return OUTSIDE / name
+
+
+def planned(chapter, **values):
+    """Run a planner's cells. Returns its variables, its headlines and its notes."""
+    namespace, headlines, notes = {}, {}, []
+
+    def keep(_, raw, metadata):
+        headlines.update(metadata.get("uwlib", {}).get("headlines", {}))
+        notes.extend(metadata.get("uwlib", {}).get("notes", []))
+
+    with mock.patch("IPython.display.display", keep), mock.patch("uwlib.study.Page._image"):
+        for cell in catalog.read(f"{chapter}/plan").cells:
+            if cell.cell_type == "code":
+                exec(cell.source, namespace)
+            if "parameters" in cell.metadata.get("tags", []):
+                namespace |= values
+    return namespace, headlines, notes
 
 
 def notebook_of(parameters, *sources):

@@ -11,10 +11,9 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from tests import grids
-from tests.support import ROOT
+from tests.support import ROOT, planned
 from uwlib import InfeasibleError, InputError, Seabed, lifetime
 from uwlib.lifetime.solve import METHODS
-from uwlib.study import catalog
 
 SHEET = {
     "transmit_w": 60,
@@ -80,24 +79,6 @@ def followed(problem, error):
         changes = [changes[0] | changes[1]]
     assert changes, error
     return [replace(problem, **change) for change in changes]
-
-
-def planned(monkeypatch, **values):
-    """Run the planner's cells. Returns its variables, its headlines and its notes."""
-    namespace, headlines, notes = {}, {}, []
-
-    def keep(_, raw, metadata):
-        headlines.update(metadata.get("uwlib", {}).get("headlines", {}))
-        notes.extend(metadata.get("uwlib", {}).get("notes", []))
-
-    monkeypatch.setattr("IPython.display.display", keep)
-    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
-    for cell in catalog.read("lifetime/plan").cells:
-        if cell.cell_type == "code":
-            exec(cell.source, namespace)
-        if "parameters" in cell.metadata.get("tags", []):
-            namespace |= values
-    return namespace, headlines, notes
 
 
 @given(
@@ -200,32 +181,32 @@ def test_a_gap_that_no_bridge_crosses_is_named():
         lifetime.solve(moored([(0, 0, 500), (4000, 0, 500)], 2, 5, seabed=wall))
 
 
-def test_the_planner_with_levels_agrees_with_the_independent_program(monkeypatch):
+def test_the_planner_with_levels_agrees_with_the_independent_program():
     values = {"power_levels_w": "5,20,60", "relay_count": 2, "rate_bps": 20}
-    found, headlines, notes = planned(monkeypatch, **values)
+    found, headlines, notes = planned("lifetime", **values)
     days = best_routing_days(found["problem"].nodes_m(), [20] * 16, [5, 20, 60])
     assert headlines["lifetime_days"] > headlines["without_relays_days"] == pytest.approx(days)
     assert set(found["routes"].transmit_w.round(6)) <= {5, 20, 60}
     assert any("18% of airtime" in note and "buoy (32%)" in note for note in notes)
 
 
-def test_the_planner_bridges_a_gap_or_says_how_and_leaves_the_modem_alone(monkeypatch):
+def test_the_planner_bridges_a_gap_or_says_how_and_leaves_the_modem_alone():
     sites = str(ROOT / "tests/sites/files/plan_range_inflates_life.csv")
     with pytest.raises(InfeasibleError, match=r"sensor D\. .* Raise relay_count to 2\.$"):
-        planned(monkeypatch, sites=sites, relay_count=1)
+        planned("lifetime", sites=sites, relay_count=1)
     with pytest.raises(InfeasibleError, match=r"2400 bit/s.*airtime at bit_rate_bps.* rate_bps"):
-        planned(monkeypatch, sites=sites, rate_bps=600)
-    _, headlines, _ = planned(monkeypatch, sites=sites, relay_count=2)
+        planned("lifetime", sites=sites, rate_bps=600)
+    _, headlines, _ = planned("lifetime", sites=sites, relay_count=2)
     assert (headlines["relays"], headlines["without_relays_days"]) == (2, None)
     assert 0 < headlines["fixed_power_days"] < headlines["lifetime_days"]
 
 
 @pytest.mark.parametrize("levels_w", [[], [5, 20, 60]])
-def test_a_ring_round_an_island_is_planned_in_water(levels_w, tmp_path, monkeypatch):
+def test_a_ring_round_an_island_is_planned_in_water(levels_w, tmp_path):
     grid = grids.island()
     seabed, sites = grids.write_esri(tmp_path / "g.asc", *grid), tmp_path / "ring.csv"
     values = {"seabed": seabed, "power_levels_w": levels_w, "relay_count": 3}
-    found, _, _ = planned(monkeypatch, sites=grids.write_ring(sites, 6, 4000), **values)
+    found, _, _ = planned("lifetime", sites=grids.write_ring(sites, 6, 4000), **values)
     latitude, longitude = found["survey"].to_geographic(found["nodes_m"])
     places = np.column_stack([longitude, latitude, found["nodes_m"][:, 2]])
     assert len(found["relays_m"])

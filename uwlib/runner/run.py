@@ -22,6 +22,7 @@ from uwlib.runner.report import report
 from uwlib.study import catalog
 from uwlib.study.page import EXPORT_VARIABLE
 from uwlib.study.survey import as_command
+from uwlib.study.tables import figure_of
 
 Files = Mapping[str, inputs.Input]
 
@@ -114,6 +115,8 @@ def beside_defaults(record: Mapping[str, Any]) -> Iterator[str]:
     changed = record["parameters"] != catalog.defaults(name)
     for key, value in record["results"].items():
         yield f"{key}: {_printed(value)}"
+        if key == "gap" and value:
+            yield f"    that is, {figure_of(100 * value, 3)}%"
         if changed and key in stored:  # On a line of its own, since scripts read the one above.
             yield f"    at the defaults, {_printed(stored[key])}"
 
