@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uwlib.common.checks import Booleans, Floats
+from uwlib.common.clock import CLOCK
 from uwlib.common.solving import OPTIMAL_GAP, Found, Run
 from uwlib.errors import InputError
 from uwlib.resurfacing.improved import listing, one_rate
@@ -55,13 +56,13 @@ def exact(problem: Problem, run: Run) -> Found:
 
 
 def _several_rates(tour: Tour, run: Run) -> tuple[Booleans, float, list[Round]]:
-    check_size(
-        "method='exact'", tour.nodes, len(tour.rates_per_s), ", or call solve with 'periodic_ga'"
-    )
+    otherwise = " method='periodic_ga' would cope."
+    check_size("the exact search", tour.nodes, len(tour.rates_per_s), otherwise)
     if listing.fits(tour) and not run.expired:
         best = listing.best_schedule(tour)
         return best, float(tour.log_total(best)), []
-    from uwlib.resurfacing.improved import completion_bound, labels  # These load Numba.
+    with CLOCK.paused():  # These load Numba.
+        from uwlib.resurfacing.improved import completion_bound, labels
 
     rates_per_s, at_best = tour.rates_per_s[tour.kind], _at_soonest(tour)
     log_bound = float(np.logaddexp.reduce(at_best))
@@ -95,5 +96,5 @@ def check_size(caller: str, nodes: int, rates: int, otherwise: str = "") -> None
         raise InputError(
             f"{caller} got {nodes:,} nodes with {rates:,} decay rates; with several "
             f"rates the limits are {MOST_MIXED_NODES:,} nodes, and {MOST_MIXED_WORK:.0e} for nodes "
-            f"squared times rates. Round decay_per_s to {most:,} or fewer rates{otherwise}."
+            f"squared times rates. Round decay_per_s to {most:,} or fewer rates.{otherwise}"
         )
