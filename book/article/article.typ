@@ -72,7 +72,8 @@ therefore follow multiverse analysis @steegen2016 and specification curves @simo
 is a point that a paper leaves open, or on which its text differs from its authors' code or numbers. A
 *reading* takes one option of every choice. It is *allowed* if no option goes against the text, and none
 was fitted to the result in question. *As written* is the plainest allowed reading. We ran every single
-change to it, and every combination of the options that then change a headline verdict (@overview).
+change to it, and every combination of the options that then change a headline verdict (@overview). For the
+lifetime paper those run to thousands, and we ran a selection.
 
 A claim is _reproduced_ if it holds under every allowed reading, and _not reproduced_ if it fails under
 every one. It is _left open_ if it holds under one and fails under another. Otherwise it is _partial_:
@@ -114,25 +115,27 @@ at a time. *Greedy-interchange* may also move one earlier gateway in each step.
 *Does it replicate?* #papers.gateways.summary
 
 The paper gives its results in words and plots. We take "very close to optimal" to mean within
-#interchange.shown.line% at every number of gateways. Interchange meets that (@gateway-claims). Greedy
-adds #n(claim("gateways", "greedy-near-optimal-random").measured.pooled_loss_pct)% on average over
+#interchange.shown.line% at every number of gateways. Interchange meets that on our four layouts under every allowed reading, but
+reaches #n(interchange.second_seed.measured.worst_loss_pct)% on those of a second seed (@gateway-claims).
+Greedy crosses the line on the regular grid under every reading. It adds
+#n(claim("gateways", "greedy-near-optimal-random").measured.pooled_loss_pct)% on average over
 random layouts, but far more with few gateways (@pool), because it cannot take back a first gateway that
 was best only on its own. The paper gives interchange an operation count of the order
-$n^#orders.published.interchange$ in the number $n$ of candidates. We measure an exponent of
-#n(orders.measured.interchange) if any gateway may move. The paper's order is right if the gateway that
-may move is settled beforehand.
+$n^#orders.published.interchange$ in the number $n$ of candidates. We measure exponents of
+#orders.span. We get #orders.number_explained if only the gateway that is missed least may move, which
+the text does not allow.
 
 #figure(
   verdicts("gateways"),
-  caption: [The gateway paper's headline claims. In this table and the four like it, "holds" counts the
-    readings that reproduce a claim, and † marks one that we used to choose the best fit.],
+  caption: [The gateway paper's headline claims. In this table and the four like it, what we measure is
+    given from least to greatest over the allowed readings.],
 ) <gateway-claims>
 
 #figure(
   plot("gateways/replicate", "pool", width: 76%),
   caption: [The delay that each heuristic adds to the proven optimum, as a mean over
     #parameter("gateways/replicate", "pooled_layouts") random layouts with its confidence interval.
-    Solid lines are the best fit, and dashed ones the paper as written.],
+    The paper is read as written.],
 ) <pool>
 
 *Beyond the paper.* At light load the program is the $p$-median problem of facility location, so we
@@ -149,20 +152,18 @@ surface at a fixed period. The baselines surface at every sensor, only at the en
 
 *Does it replicate?* #papers.resurfacing.summary
 
-Both algorithms beat the baselines under either named reading (@resurfacing-claims). G_Opt also leads
-G_PR, though on the longest tour the confidence interval of that lead starts at only
-#claim("resurfacing", "ga-beats-periodic-ga").number%. The
-paper further reports an ascent at all #plateau.published sensors, up to a depth of half their spacing.
-With the travel that its text describes we get #plateau.number_as_written ascents there (@ascents). The
-authors' public simulator lets the vehicle dive straight to the next sensor, and charges no time for
-the distance between the two. With that we get #plateau.number, and so does the proven optimum. We
-cannot know which code drew the paper's figure.
+Both algorithms beat the baselines under every allowed reading (@resurfacing-claims). The paper further
+reports an ascent at all #plateau.published sensors, up to a depth of half their spacing. As written we
+get #plateau.number ascents there (@ascents). The authors' public simulator charges no time for the trip
+to the next sensor after an ascent. With that free hop we get #plateau.number_explained, and so does the
+proven optimum. We cannot know which code drew the paper's figure. The taper to one ascent in deep water
+is #verdict("resurfacing", "taper"), chiefly by the rate of decay.
 
 #figure(verdicts("resurfacing"), caption: [The resurfacing paper's headline claims.]) <resurfacing-claims>
 
 #figure(
   plot("resurfacing/replicate", "fig2"),
-  caption: [The number of ascents against depth, as written and under the best fit. Grey bars mark what
+  caption: [The number of ascents against depth, as written and with the simulator's free hop. Grey bars mark what
     the paper's text says of its own plot.],
 ) <ascents>
 
@@ -179,22 +180,21 @@ compared with equal spacing, and with the same algorithm from a random start.
 
 *Does it replicate?* #papers.freshness.summary
 
-That the algorithm beats equal spacing is #verdict("freshness", "ga-beats-equal-at-every-s"), and hardly
-depends on the reading (@freshness-claims). The paper's table of nine values of AoI comes with no sensor
-positions and no packet size. We therefore test it as a whole, against tables simulated on layouts of
-our own (@spread). The share of those that are at least as unusual is #nine.number_as_written as written,
-and #nine.number under the best fit. That reading goes against the prose on
-#papers.freshness.departures.filter(each => each.against).len() points, and was chosen on this very
-table, so the agreement is no test of it. It also explains why a random start loses to equal spacing. It
-does not explain why, in the paper, that start leaves the relays farther from the sink.
+#let start = claim("freshness", "random-start-worse-than-equal")
+That the algorithm beats equal spacing is #verdict("freshness", "ga-beats-equal-at-every-s")
+(@freshness-claims). That a random start loses to equal spacing is #emph(start.label): as written it gives
+#start.number times the AoI. The table of nine values comes with no sensor positions or packet size, so we
+test ratios that no size can change. It is #emph(nine.label). It fits if, against the text, the sink also
+hears nearby sensors and the relays are linked in the algorithm's own order (@spread). We found that
+after the fact, and the paper gives too little to confirm it.
 
 #figure(verdicts("freshness"), caption: [The freshness paper's headline claims.]) <freshness-claims>
 
 #figure(
   plot("freshness/replicate", "table3-spread", width: 80%),
   caption: [The published values of AoI (stars) among those of our random layouts, for the genetic
-    algorithm, equal spacing and the random start. Coloured dots are the best fit, and grey ones the
-    paper as written.],
+    algorithm, equal spacing and the random start. Coloured dots follow the text. In grey
+    ones the sink also receives, and relays are linked in the algorithm's own order.],
 ) <spread>
 
 *Beyond the paper.* #finding("freshness")
@@ -211,16 +211,14 @@ rebuilt both from this paper's description of them, so no verdict here is about 
 
 *Does it replicate?* #papers.lifetime.summary
 
-ORNS outlives both baselines under both named readings (@lifetime-claims, @lives). With a residual
-energy and a number of relays as in the paper's main setting, it gives
+As written, in the paper's main setting, ORNS gives
 #n(result("lifetime/replicate", "orns_over_ra")) times the lifetime of RA and
-#n(result("lifetime/replicate", "orns_over_dca"), digits: 3) times that of DCA. The paper does not say how
-traffic flows before the relays come, and that choice decides most of the rest. The paper's example, in which
-#five.published relays suffice, is #verdict("lifetime", "five-relays-suffice", key: "as_written") if each
-node splits its traffic equally. If the split favours cheap links, so few suffice on
-#percent(five.measured.share_within) of our deployments, and the median is #n(five.measured.median_kept).
-Our ORNS solves the program that we take the paper to mean, since the one printed is not equivalent to
-its problem (@printed-table).
+#n(result("lifetime/replicate", "orns_over_dca"), digits: 3) times that of DCA (@lives). But the paper
+gives neither its first routing nor its units (@lifetime-claims). The leads over RA and over no relays
+fail under only one reading that we found, and the lead over DCA is fragile. The paper's one example keeps
+#five.published relays. Our median is #five.number as written, and #five.span over the readings. The
+printed program fixes no position (@printed-table), so we run both a repair that finds the best point and
+the centroid of the nodes that the relay joins.
 
 #figure(verdicts("lifetime"), caption: [The lifetime paper's headline claims.]) <lifetime-claims>
 
@@ -246,21 +244,21 @@ baseline is a greedy rule.
 *Does it replicate?* #papers.topology.summary
 
 The paper publishes no coordinates, and no parameters for its ants. Our scenarios share its sizes and not
-its geometry, on a field whose size we fitted to two costs that it prints. ACO is cheaper than greedy
-under both named readings (@topology-claims, @designs). It is longer-lived only with a greedy rule that
-looks weaker than the paper's. On the small scenarios it ends up to #n(near.measured.worst_loss_pct)% above
-the optimum, with a confidence interval of #n(near.measured.low)% to #n(near.measured.high)%. Our line is
-#near.shown.line%, so "close to optimal" is #verdict("topology", "aco-near-optimal-small"). Weighing drain
-beside cost makes the optimal network last #n(result("topology/replicate", "lifetime_gain"), digits: 3)
-times as long. The much longer life that the paper reports needs a far heavier weight than its own worked
-example has.
+its geometry, on a field whose size we fitted to two costs that it prints. Nor does it give the depth or the
+acoustic frequency, so we run two of each (@topology-claims, @designs). ACO is usually cheaper than greedy.
+At the higher frequency it mostly outlives it too, but at the lower only a greedy rule that is weaker than
+the paper's. On the worst small scenario it ends #near.span% above the optimum, where our line is
+#near.shown.line%, so "close to optimal" is #verdict("topology", "aco-near-optimal-small"). As written,
+weighing drain beside cost makes the optimal network last
+#n(result("topology/replicate", "lifetime_gain"), digits: 3) times as long. At the higher frequency the
+paper's own weight gives the much longer life that it reports, but fits its one printed drain less well.
 
 #figure(verdicts("topology"), caption: [The sea-air paper's headline claims.]) <topology-claims>
 
 #figure(
   plot("topology/replicate", "fig8", width: 76%),
   placement: auto,
-  caption: [ACO beside the greedy rule, scenario by scenario. The upper row is the best fit. The lower
+  caption: [ACO beside the greedy rule, scenario by scenario. The upper row is as written. The lower
     gives their ratios under several readings, with a star for the one scenario whose values the paper's
     text quotes.],
 ) <designs>
@@ -300,10 +298,10 @@ Neither paper claims that its model covers collisions, so these findings change 
 
 = Discussion
 
-*The main comparisons hold, and the finer claims are fragile.* In each paper, the proposed method beats its baseline on the
-main measure under both named readings. The claims that change with the reading are about particular
-numbers, second measures and mechanisms. Each turns on a detail that a sentence could have settled: a travel time, a
-routing, who hears whom. A table of coordinates, the seed and the number of runs would have removed most
+*The main comparisons mostly hold, and much else is undecided.* In the first three papers, the proposed
+method beats its baseline under every allowed reading. In the last two it does so under most, and fails
+under some. Particular numbers fare worse. What is left open turns on details that a sentence could have
+settled: a rate of decay, a routing, a unit, a frequency. A table of coordinates, the seed and the number of runs would have removed most
 of our guesswork. The one public simulator that we found explained a result that the text could not.
 
 *Wrong as printed.* Some derivations do not hold as they stand in our copy (@printed-table). For these we

@@ -14,6 +14,8 @@ from uwlib.study import catalog
 RELEASES = sorted(Path(__file__).parent.glob("release_*"))
 # A later release may prove more of the same plan.
 GAPS = {"results.gap", "results.search_above_bound_pct"}
+# A later release may record more readings, under which more verdicts change.
+COUNTS = {"results.verdicts_that_change"}
 COPIES = [
     pytest.param(release, name, id=f"{release.name}/{name}")
     for release in RELEASES
@@ -54,6 +56,8 @@ def test_a_copy_gives_its_numbers(release, name):
     expected, found = numbers(then), numbers(now)
     for gap in GAPS & expected.keys():
         assert found.pop(gap) <= expected.pop(gap) * (1 + 1e-3) + 1e-6
+    for count in COUNTS & expected.keys():
+        assert found.pop(count) >= expected.pop(count)
     assert found == {key: close_to(value) for key, value in expected.items()}
     assert missing(then["exports"], now["exports"]) == {}
 

@@ -49,8 +49,11 @@ def test_a_parameter_file_gives_its_run(stored):
 
 
 @pytest.mark.parametrize("stored", ["release_0_1"], indirect=True)
-def test_a_sweep_keeps_the_reading_that_it_began_with(stored, monkeypatch, capsys):
+@pytest.mark.parametrize("named", [{}, {"reading": "best_fit"}], ids=RELEASES)
+def test_a_sweep_keeps_the_reading_that_it_began_with(stored, named, monkeypatch, capsys):
     record, ran = json.loads(Path("freshness_replicate.json").read_bytes()), []
+    record["parameters"] |= named
+    began = named.get("reading", "release_0_1")
     fixed = {name: value for name, value in record["parameters"].items() if name != "seed"}
     plan = {"format_version": 1, "notebook": record["notebook"], "parameters": fixed, "inputs": {}}
     Path("old").mkdir()
@@ -62,11 +65,11 @@ def test_a_sweep_keeps_the_reading_that_it_began_with(stored, monkeypatch, capsy
 
     monkeypatch.setattr("uwlib.runner.run.Job.results", without_a_kernel)
     command = ["sweep", "freshness/replicate", "-p", "layouts", "2", "--out", "old", "-g", "seed"]
-    assert main([*command, "0,1", "-p", "reading", "best_fit"]) == 1
-    assert "reading='release_0_1'" in capsys.readouterr().err
+    assert main([*command, "0,1", "-p", "reading", "rival"]) == 1
+    assert f"reading={began!r}" in capsys.readouterr().err
     assert main([*command, "0,1"]) == main([*command, "0,1,2"]) == 0
     assert sorted(values["seed"] for values in ran) == [0, 1, 2]
-    assert all(values | fixed | {"reading": "release_0_1"} == values for values in ran)
+    assert all(values | fixed | {"reading": began} == values for values in ran)
 
 
 @pytest.mark.parametrize("stored", RELEASES, indirect=True)

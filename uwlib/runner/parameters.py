@@ -94,9 +94,7 @@ def inherited(notebook: str, out: Path) -> dict[str, Any]:
     """What a sweep keeps, so that the command that began it still widens it under new defaults."""
     record = records.read(out / records.SWEEP, "grid")
     values = of_sweep(notebook, record) if record and record["notebook"] == notebook else {}
-    if values.get("reading") == FIRST_READING:
-        return values
-    return {"reading": values["reading"]} if values.get("reading") == BEST_FIT else {}
+    return values if values.get("reading") in (FIRST_READING, BEST_FIT) else {}
 
 
 def _beside_the_block(

@@ -4,6 +4,7 @@ import json
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +88,7 @@ class Ledger:
             "false_alarm": self.summary.get("false_alarm", {}).get(claim_id),
             "opposite": None,
             "accepts": None,
+            "accepts_here": None,
         }
         false_papers, wrong_model = [], None
         if claim.published is None:
@@ -99,8 +101,10 @@ class Ledger:
                 return verdict_on(replace(claim, published=value))
 
             def reproduces(value: Published) -> bool:
-                return claim.passes(measured, value) and verdict_at(value) == "reproduced"
+                return passes(value) and verdict_at(value) == "reproduced"
 
+            passes = partial(claim.passes, measured)
+            entry["accepts_here"] = accepted(claim.published, passes, measured)
             entry["accepts"] = accepted(claim.published, reproduces, measured)
             false_papers = [*map(verdict_at, off_by_two(claim.published))]
             wrong_model = "The published value, doubled or halved."

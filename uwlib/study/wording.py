@@ -1,5 +1,6 @@
 """Verdicts in words, the same on a card, the scorecard, the command line and in the article."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -98,16 +99,27 @@ def could_fail(entry: Entry) -> str:
         if not entry["reverse"]:
             return "The rule has a threshold of ours, and fails on the other side of it."
         return f"“{entry['reverse']['statement']}” would be {label(entry, entry['opposite'])}."
-    sentences = [f"No value would be {label(entry, 'reproduced')} under all the allowed readings."]
-    if entry["accepts"]:
-        low, high = (_value(entry["published"], end) for end in entry["accepts"])
-        sentences = [f"Only values from {low} {f'to {high}' if high else 'up'} would pass."]
+    here, everywhere = (_range(entry["published"], entry[k]) for k in ("accepts_here", "accepts"))
+    sentences = [f"On this page's trials, the rule would pass {here}."]
+    if len(entry["readings"]) > 1 and entry["applies_to_paper"]:
+        sentences.append(f"Over all allowed readings, we would accept {everywhere}.")
     if entry["false_alarm"] is not None:
-        sentences.append(f"The rule fails {entry['false_alarm']:.0%} of {entry['correct_model']}")
+        sentences.append(f"It fails {entry['false_alarm']:.0%} of {entry['correct_model']}")
     return " ".join(sentences)
 
 
-def _value(published: Published, end: Published) -> str | None:
-    if end is None or isinstance(published, int | float):
-        return None if end is None else figure_of(end, digits=3)
-    return f"{figure_of(next(numbers(end)) / next(numbers(published)), digits=3)} times the paper's"
+def _range(published: Published, ends: list[Published] | None) -> str:
+    """
+    >>> _range(5, [4, None]), _range([2, 4], [[1, 2], [3, 6]])
+    ('values from 4 up', "0.5 to 1.5 times the paper's values")
+    """
+    if isinstance(published, int | float):
+        if not ends:
+            return "no value"
+        low, high = (end and figure_of(end, digits=3) for end in ends)
+        return f"values from {low} {f'to {high}' if high else 'up'}"
+    if not ends:
+        return "no multiple of the paper's values"
+    first = next(numbers(published))
+    low, high = (figure_of(next(numbers(end), math.inf) / first, digits=3) for end in ends)
+    return f"{low} to {high} times the paper's values"
