@@ -20,6 +20,17 @@ DEPTHS_M = {"deep": DEEPEST_M, "shelf": 200}
 FREQUENCIES_HZ = {"10_khz": Problem.frequency_hz, "25_khz": 25_000}
 WEIGHTS = {"table": Problem.weight, "example": 1e6, "per_cent": 100 * Problem.weight}
 """On the drain as a fraction. Table 3's weight on a drain in per cent is 100 times as much."""
+COLONIES: dict[str, dict[str, float]] = {
+    "default": {},
+    "exploring": {
+        "alpha": 1,
+        "beta": 0,
+        "global_evaporation": 0.9,
+        "local_evaporation": 0,
+        "deposit": 100,
+        "ants": 10,
+    },
+}
 
 _remembered = lru_cache(maxsize=4096)
 
@@ -44,10 +55,11 @@ def scenario_options(reading: Mapping[str, str]) -> dict[str, float]:
     }
 
 
-def colony_options(reading: Mapping[str, str]) -> dict[str, str]:
+def colony_options(reading: Mapping[str, str]) -> dict[str, str | float]:
     """The options of ``method="aco"``."""
     credit = checks.choice("path", reading["path"], ("alone", "credit")) == "credit"
-    return {"local_reset": reading["reset"], "path_cost": "added" if credit else "whole"}
+    colony = COLONIES[checks.choice("colony", reading.get("colony", "default"), COLONIES)]
+    return {"local_reset": reading["reset"], "path_cost": "added" if credit else "whole", **colony}
 
 
 @dataclass(frozen=True)
