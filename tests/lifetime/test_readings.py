@@ -1,6 +1,7 @@
 """The options of the ledger, and the rules that judge them."""
 
 import time
+from dataclasses import replace
 from itertools import pairwise
 from unittest import mock
 
@@ -76,6 +77,15 @@ def test_each_selection_keeps_the_lifetime_and_wins_on_its_own_aim(position, see
     links = [lifetime.links(problem, each.solution) for each in results]
     powers_w = [each.flow_bps @ problem.energy_model.send_j(each.length_m) for each in links]
     assert powers_w[1] <= min(powers_w) * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_with_flat_costs_and_optimal_routes_orns_can_at_best_tie(seed):
+    problem = under("distance=km, amplifier=mj, routing=lp", seed, sensors=80)
+    alone_s = lifetime.solve(replace(problem, relay_count=0), "orns").objective
+    steps_s = [step.lifetime_s for step in lifetime.solve(problem, "orns").history]
+    assert max(steps_s) <= alone_s * (1 + 1e-6)
+    assert steps_s[-1] < alone_s * (1 - 1e-6)
 
 
 @pytest.mark.parametrize(
