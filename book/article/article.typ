@@ -122,8 +122,8 @@ Greedy crosses the line on the regular grid under every reading. It adds
 random layouts, but far more with few gateways (@pool), because it cannot take back a first gateway that
 was best only on its own. The paper gives interchange an operation count of the order
 $n^#orders.published.interchange$ in the number $n$ of candidates. We measure exponents of
-#orders.span. We get #orders.number_explained if only the gateway that is missed least may move, which
-the text does not allow.
+#orders.span. We get #orders.number_explained if only the gateway that is missed least may move. The text
+does not allow that, and it is only a fit.
 
 #figure(
   verdicts("gateways"),
@@ -186,7 +186,7 @@ That the algorithm beats equal spacing is #verdict("freshness", "ga-beats-equal-
 #start.number times the AoI. The table of nine values comes with no sensor positions or packet size, so we
 test ratios that no size can change. It is #emph(nine.label). It fits if, against the text, the sink also
 hears nearby sensors and the relays are linked in the algorithm's own order (@spread). We found that
-after the fact, and the paper gives too little to confirm it.
+after the fact, and the paper gives too little to confirm it: another reading fits without that sink.
 
 #figure(verdicts("freshness"), caption: [The freshness paper's headline claims.]) <freshness-claims>
 
@@ -215,7 +215,8 @@ As written, in the paper's main setting, ORNS gives
 #n(result("lifetime/replicate", "orns_over_ra")) times the lifetime of RA and
 #n(result("lifetime/replicate", "orns_over_dca"), digits: 3) times that of DCA (@lives). But the paper
 gives neither its first routing nor its units (@lifetime-claims). The leads over RA and over no relays
-fail under only one reading that we found, and the lead over DCA is fragile. The paper's one example keeps
+vanish only where distance hardly affects the cost and the routes are already optimal. The lead over DCA
+is fragile. The paper's one example keeps
 #five.published relays. Our median is #five.number as written, and #five.span over the readings. The
 printed program fixes no position (@printed-table), so we run both a repair that finds the best point and
 the centroid of the nodes that the relay joins.

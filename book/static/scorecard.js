@@ -37,10 +37,13 @@ function setUpSwitch(paper) {
       cell.innerHTML = run ? run.cells[cell.dataset.claim] : "not run";
       cell.dataset.reading = name || "your choices";
     }
+    for (const line of form.querySelectorAll("[data-brief]")) {
+      line.innerHTML = run ? run.cells[line.dataset.brief] : "not run";
+    }
     const folder = [chapter, ...changed.map((choice) => `${choice}-${reading[choice]}`)].join(".");
     const command = `uwlib run ${chapter}/replicate -p reading ${spelt} --out runs/${folder}`;
     status.innerHTML = run
-      ? `Under it alone: ${run.tally} `
+      ? ""
       : `We did not run this combination. You can, and its verdicts are then for this reading ` +
         `alone: <code>${command}</code> `;
     status.append(about[name] ?? "");

@@ -168,6 +168,9 @@ def test_a_flipped_choice_shows_the_recorded_verdicts_and_can_be_cited(browser, 
     assert all(after[claim].startswith(verdict) for claim, verdict in recorded.items())
     assert not all(before[claim].startswith(verdict) for claim, verdict in recorded.items())
     assert not tab.evaluate(SURVEY)["too_wide"]
+    brief = paper.locator("[data-brief]").last
+    assert brief.text_content() == after[brief.get_attribute("data-brief")]
+    assert 0 < brief.bounding_box()["y"] - menu.bounding_box()["y"] < 600
 
     other = browser.new_page()
     other.goto(tab.url)

@@ -41,7 +41,7 @@ def test_no_reading_reproduces_both_a_number_and_its_double_or_half(chapter):
     for claim in evidence(chapter):
         if claim["published"] is None:
             continue
-        assert "published" in claim["rule"], claim["id"]
+        assert "published" in f"{claim['rule']} {claim['where']}", claim["id"]
         for wrong in () if claim["one_sided"] else off_by_two(claim["published"]):
             pairs = zip(claim["readings"], had_it_printed(claim, wrong)["readings"], strict=True)
             assert not any(a["verdict"] == b["verdict"] == "reproduced" for a, b in pairs)
@@ -112,6 +112,7 @@ def test_the_named_readings_take_every_choice_and_as_written_is_allowed(chapter)
     readings = ledger.readings
     assert {"as_written", "best_fit", "release_0_1"} <= readings.named.keys()
     assert readings.about.keys() == readings.named.keys() - readings.aliases.keys()
+    assert all(choice.topic for choice in readings.varied.values())
     for reading in readings.named.values():
         assert list(reading) == list(readings.varied)
         assert all(option in readings.choices[name].options for name, option in reading.items())

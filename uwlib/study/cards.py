@@ -46,15 +46,15 @@ def card(entry: Entry, readings: Readings, reading: Reading) -> str:
         "The paper says": f"<strong>{escape(entry['statement'])}</strong> {_source(entry)}",
         "We measure": not by_reading and _measured(entry),
         "Verdict": _verdict(entry, readings, reading),
-        "The test": _test(entry),
     }
     results = ""
     if by_reading:
-        headings = ["Reading", escape(entry["shown"]["label"]), "There, it is"]
+        headings = ["Reading", escape(entry["shown"]["label"]), "Under it"]
         results = prose_table(headings, list(_results(entry, readings)))
     return (
         f'<div class="uw-claim" id="claim-{entry["id"]}">\n'
-        f"<p>{_id(entry)}</p>{_facts(facts)}{results}{_working(entry)}</div>"
+        f"<p>{_id(entry)}</p>{_facts(facts)}{results}"
+        f"{_facts({'The test': _test(entry)})}{_working(entry)}</div>"
     )
 
 
@@ -147,6 +147,7 @@ def _test(entry: Entry) -> str:
 def _working(entry: Entry, *, test: bool = False) -> str:
     facts = {
         "The test": test and _test(entry),
+        "Choices": ", ".join(map(code, entry["depends_on"])),
         "Note": entry["note"] and escape(entry["note"]),
         "Published": entry["published"] is not None and values(entry["published"]),
         "Measured": entry["measured"] and values(entry["measured"]),

@@ -66,6 +66,7 @@ class Ledger:
 
         verdict, holding = verdict_on(claim), [e["verdict"] == "reproduced" for e in allowed]
         left_open = {"reproduced", "not_reproduced"} <= {*map(claim.verdict, judged)}
+        depends_on = deciding([(each["choices"], each["verdict"]) for each in allowed])
         entry = {
             "chapter": self.chapter,
             **vars(claim),
@@ -82,7 +83,8 @@ class Ledger:
                 for name in (AS_WRITTEN, BEST_FIT)
             },
             "holds_under": "none" if not any(holding) else "all" if all(holding) else "some",
-            "depends_on": deciding([(each["choices"], each["verdict"]) for each in allowed]),
+            "depends_on": depends_on,
+            "turns_on": [self.readings.choices[name].topic or name for name in depends_on],
             "explanation": self._explanation(claim, readings) if verdict != "reproduced" else None,
             "chose_best_fit": claim_id in self.readings.chosen_on,
             "false_alarm": self.summary.get("false_alarm", {}).get(claim_id),
@@ -174,7 +176,7 @@ def _why_partial(claim: Claim, judged: list[Measured], again: Mapping[str, Any] 
     sentences = []
     if reasons := ", or ".join(sorted({why for _, why in results if why})):
         mixed = verdicts - {"partial", "not_checkable"}
-        sentences.append(f"Under some readings {reasons}." if mixed else f"{reasons.capitalize()}.")
+        sentences.append(f"Where partial, {reasons}." if mixed else f"{reasons.capitalize()}.")
     if again and again["flips"]:
         sentences.append("A second seed changes it.")
     return " ".join(sentences)

@@ -32,6 +32,8 @@ class Choice:
     id: str
     question: str
     options: Mapping[str, Option]
+    topic: str = ""
+    """A few words for it, which follow "It turns on"."""
     measurement_only: bool = False
     """Whether it changes only how the trials are summed up, so that its options can share them."""
 

@@ -72,7 +72,7 @@ class Claim:
             return "partial", "it is too close to call"
         if claim.passes(measured, claim.published):
             if claim.is_blunt(measured):
-                return "partial", "double or half the value would pass too: too little to tell"
+                return "partial", "the paper gives too little to tell its value from half or double"
             return "reproduced", None
         if claim.partial and claim.evaluate(claim.partial, measured):
             return "partial", "only a weaker form holds"

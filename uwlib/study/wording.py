@@ -48,13 +48,16 @@ def extent(entry: Entry) -> str:
     verdicts = [each["verdict"] for each in counted(entry)]
     if len(entry["readings"]) == 1 or not verdicts:
         return ""
-    holds, fails = verdicts.count("reproduced"), verdicts.count("not_reproduced")
+    holds, partly, fails = map(verdicts.count, ("reproduced", "partial", "not_reproduced"))
     verb = "Compatible with our trials" if entry["only_compatible"] and holds else "Holds"
-    failing = f"fails under {fails}" if fails else "never fails"
-    sentence = f"{verb} under {holds} of {len(verdicts)} allowed readings, and {failing}."
-    if entry["depends_on"]:
-        sentence += f" It turns on: {', '.join(entry['depends_on'])}."
-    return sentence
+    sentence = f"{verb} under {holds} of {len(verdicts)} allowed readings"
+    if partly:
+        sentence += f", is partial under {partly}"
+    if partly or fails:
+        sentence += f", and fails under {fails}" if fails else ", and never fails"
+    *others, last = entry["turns_on"] or [None]
+    topics = f"{', '.join(others)} and {last}" if others else last
+    return f"{sentence}. It turns on {topics}." if topics else f"{sentence}."
 
 
 def grounds(entry: Entry) -> str:

@@ -31,8 +31,9 @@ def section(chapter: str, entries: list[Entry]) -> str:
             parts.append(f'<details class="uw-{role}s">{summary}{body}</details>')
     derive = f"../notebooks/{chapter}/derive.ipynb#what-the-paper-leaves-open"
     return (
-        f"## {ledger.paper['title']}\n\n{badges(entries)}\n\n{scorecard.summary(chapter, entries)} "
-        f"See what {ledger.paper['cite']} [leave open]({derive}).\n\n{''.join(parts)}</div>"
+        f"## {ledger.paper['title']}\n\n{ledger.paper['cite']}. {badges(entries)}\n\n"
+        f"{scorecard.summary(chapter, entries)} See [all that it leaves open]({derive}).\n\n"
+        f"{''.join(parts)}</div>"
     )
 
 
@@ -84,18 +85,27 @@ def _switch(ledger: Ledger, entries: Sequence[Entry]) -> str:
     readings, varying = ledger.readings, [e for e in entries if len(e["readings"]) > 1]
     recorded = []
     for results in zip(*(entry["readings"] for entry in varying), strict=True):
-        pairs = list(zip(varying, results, strict=True))
-        alone = [e | {"verdict": each["verdict"], "left_open": False} for e, each in pairs]
-        cells = {entry["id"]: _cell(entry, each) for entry, each in pairs}
-        recorded.append({"choices": results[0]["choices"], "cells": cells, "tally": badges(alone)})
+        cells = {e["id"]: _cell(e, each) for e, each in zip(varying, results, strict=True)}
+        recorded.append({"choices": results[0]["choices"], "cells": cells})
     content = {"named": readings.named, "about": readings.about, "recorded": recorded}
     data = json.dumps(content).replace("<", "\\u003c")
     return (
         f'<form class="uw-switch" hidden aria-label="Reading: {escape(ledger.paper["title"])}">'
         f"{_names(readings)}<details><summary>Change its choices</summary><div>"
-        f"{''.join(map(_choice, readings.varied.values()))}</div></details>"
+        f"{''.join(map(_choice, readings.varied.values()))}</div>"
+        f"{_in_brief(varying)}</details>"
         f'<p role="status"></p></form><script type="application/json">{data}</script>'
     )
+
+
+def _in_brief(entries: Sequence[Entry]) -> str:
+    """The headline results again, beside the choices, since the table is then out of view."""
+    lines = (
+        f'<li><small>{entry["id"]}</small> <span data-brief="{entry["id"]}"></span></li>'
+        for entry in entries
+        if entry["role"] == "headline"
+    )
+    return f"<ul>{''.join(lines)}</ul>"
 
 
 def _names(readings: Readings) -> str:
@@ -108,8 +118,8 @@ def _names(readings: Readings) -> str:
 def _choice(choice: Choice) -> str:
     items = "".join(
         f'<option value="{option.id}"{" data-against" * option.against_text}>'
-        f"{option.id}: {escape(option.label)}{' (against the text)' * option.against_text}</option>"
+        f"{escape(option.label)}{' (against the text)' * option.against_text}</option>"
         for option in choice.options.values()
     )
-    name = f'<code title="{escape(choice.question)}">{choice.id}</code>'
+    name = f'<span title="{escape(choice.question)}">{escape(choice.topic)}</span>'
     return f'<label>{name}<select name="{choice.id}">{items}</select></label>'
