@@ -113,8 +113,21 @@ def test_the_timing_claims_do_not_use_a_coarse_clock(monkeypatch):
 
 def test_the_caveat_on_the_weak_baseline_quotes_the_record():
     trials = read_trials(trials_file("topology", "as_written"))
-    cost = trials[trials.scenario == 7].own_cost.mean()
-    assert f"{cost:,.0f}" in Ledger.of("topology").claims["aco-outlives-greedy"].caveat
+    for cost in trials[trials.scenario == 7][["own_cost", "next_cost"]].mean():
+        assert f"{cost:,.0f}" in Ledger.of("topology").claims["aco-outlives-greedy"].caveat
+
+
+def test_the_tuned_colony_changes_only_what_the_paper_leaves_open():
+    readings = Ledger.of("topology").readings
+    tuned = readings.parse("as_written, colony=exploring")
+    assert not readings.departures(tuned, "aco-near-optimal-small")
+    assert colony_options(tuned).items() > colony_options(readings.named["as_written"]).items()
+    assert {reading["colony"] for reading in readings.named.values()} == {"default"}
+
+
+def test_a_reading_without_a_colony_takes_the_defaults():
+    options = colony_options({"path": "alone", "reset": "ant"})
+    assert options == {"local_reset": "ant", "path_cost": "whole"}
 
 
 def test_fewer_restarts_prove_the_same_optimum():
