@@ -73,7 +73,7 @@ is a point that a paper leaves open, or on which its text differs from its autho
 *reading* takes one option of every choice. It is *allowed* if no option goes against the text, and none
 was fitted to the result in question. *As written* is the plainest allowed reading. We ran every single
 change to it, and every combination of the options that then change a headline verdict (@overview). For the
-lifetime paper those run to thousands, and we ran a selection.
+last two papers those are too many, and we ran a selection.
 
 A claim is _reproduced_ if it holds under every allowed reading, and _not reproduced_ if it fails under
 every one. It is _left open_ if it holds under one and fails under another. Otherwise it is _partial_:
@@ -249,7 +249,8 @@ its geometry, on a field whose size we fitted to two costs that it prints. Nor d
 acoustic frequency, so we run two of each (@topology-claims, @designs). ACO is usually cheaper than greedy.
 At the higher frequency it mostly outlives it too, but at the lower only a greedy rule that is weaker than
 the paper's. On the worst small scenario it ends #near.span% above the optimum, where our line is
-#near.shown.line%, so "close to optimal" is #verdict("topology", "aco-near-optimal-small"). As written,
+#near.shown.line%, so "close to optimal" is #verdict("topology", "aco-near-optimal-small"): it holds only with
+parameters that we tuned for small networks, which do worse on large ones. As written,
 weighing drain beside cost makes the optimal network last
 #n(result("topology/replicate", "lifetime_gain"), digits: 3) times as long. At the higher frequency the
 paper's own weight gives the much longer life that it reports, but fits its one printed drain less well.
