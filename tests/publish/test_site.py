@@ -155,7 +155,7 @@ def test_a_flipped_choice_shows_the_recorded_verdicts_and_can_be_cited(browser, 
     paper, before = tab.locator("[data-chapter=lifetime]"), shown_verdicts(tab, "lifetime")
     paper.locator(".uw-switch summary").press("Enter")
     menu = paper.locator("select[name=routing]")
-    menu.press("End" if menu.evaluate("menu => menu.selectedIndex") == 0 else "Home")
+    menu.select_option("tree")
     chosen = Ledger.of("lifetime").readings.parse(f"as_written, routing={menu.input_value()}")
     recorded = {
         claim["id"]: wording.label(claim, reading["verdict"])
