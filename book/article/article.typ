@@ -249,8 +249,8 @@ its geometry, on a field whose size we fitted to two costs that it prints. Nor d
 acoustic frequency, so we run two of each (@topology-claims, @designs). ACO is usually cheaper than greedy.
 At the higher frequency it mostly outlives it too, but at the lower only a greedy rule that is weaker than
 the paper's. On the worst small scenario it ends #near.span% above the optimum, where our line is
-#near.shown.line%, so "close to optimal" is #verdict("topology", "aco-near-optimal-small"): it holds only with
-parameters that we tuned for small networks, which do worse on large ones. As written,
+#near.shown.line%, so "close to optimal" is #verdict("topology", "aco-near-optimal-small"): it holds only at the
+higher frequency, with parameters that we tuned for small networks, which do worse on large ones. As written,
 weighing drain beside cost makes the optimal network last
 #n(result("topology/replicate", "lifetime_gain"), digits: 3) times as long. At the higher frequency the
 paper's own weight gives the much longer life that it reports, but fits its one printed drain less well.
@@ -300,9 +300,10 @@ Neither paper claims that its model covers collisions, so these findings change 
 
 = Discussion
 
-*The main comparisons mostly hold, and much else is undecided.* In the first three papers, the proposed
-method beats its baseline under every allowed reading. In the last two it does so under most, and fails
-under some. Particular numbers fare worse. What is left open turns on details that a sentence could have
+*The main comparisons mostly hold, and much else is undecided.* Under every allowed reading, interchange beats greedy,
+the resurfacing algorithms beat the simple rules, and the optical relays beat equal spacing. The leads of
+ORNS over RA and of ACO over greedy in cost hold under most readings, and that of ORNS over DCA under
+fewer than half. Particular numbers fare worse. What is left open turns on details that a sentence could have
 settled: a rate of decay, a routing, a unit, a frequency. A table of coordinates, the seed and the number of runs would have removed most
 of our guesswork. The one public simulator that we found explained a result that the text could not.
 

@@ -41,10 +41,10 @@
 )
 
 #let verdicts(chapter) = ruled(
-  (1fr, 0.9fr, 1.3fr),
-  ([The paper says], [We measure], [Verdict]),
+  (1fr, 1.25fr),
+  ([The paper says, and _we measure_], [Verdict]),
   headlines.filter(claim => claim.chapter == chapter).map(claim => (
-    claim.statement, [#claim.shown.label: #claim.span], [*#claim.label.* #claim.grounds],
+    [#claim.statement \ #emph[#claim.shown.label: #claim.span]], [*#claim.label.* #claim.grounds],
   )),
 )
 

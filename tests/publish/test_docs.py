@@ -16,6 +16,7 @@ from tests.support import ROOT
 from uwlib.cli import main
 from uwlib.runner import scorecard
 from uwlib.study import catalog, wording
+from uwlib.study.rules import VERDICTS
 
 BLOCK = re.compile(r"^```(\S+)[^\n]*\n(?::caption: (\S+)\n\n)?(.*?)^```", re.M | re.S)
 PAGES = {
@@ -82,6 +83,6 @@ def test_the_readme_repeats_the_computed_verdicts(chapter):
     claims = scorecard.entries({name: catalog.read(name) for name in names})
     assert scorecard.summary(chapter, claims) in readme
     for claim in (claim for claim in claims if claim["role"] == "headline"):
-        allowed = wording.counted(claim)
-        holds = f"{sum(each['verdict'] == 'reproduced' for each in allowed)} of {len(allowed)}"
-        assert f"| {claim['statement']} | {wording.label(claim)} | {holds} |" in readme
+        verdicts = [each["verdict"] for each in wording.counted(claim)]
+        counts = " / ".join(str(verdicts.count(verdict)) for verdict in VERDICTS[:3])
+        assert f"| {claim['statement']} | {wording.label(claim)} | {counts} |" in readme

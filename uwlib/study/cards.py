@@ -49,7 +49,7 @@ def card(entry: Entry, readings: Readings, reading: Reading) -> str:
     }
     results = ""
     if by_reading:
-        headings = ["Reading", escape(entry["shown"]["label"]), "Under it"]
+        headings = ["Reading", escape(entry["shown"]["label"]), "Verdict there"]
         results = prose_table(headings, list(_results(entry, readings)))
     return (
         f'<div class="uw-claim" id="claim-{entry["id"]}">\n'

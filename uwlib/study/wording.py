@@ -101,7 +101,8 @@ def could_fail(entry: Entry) -> str:
     if entry["published"] is None:
         if not entry["reverse"]:
             return "The rule has a threshold of ours, and fails on the other side of it."
-        return f"“{entry['reverse']['statement']}” would be {label(entry, entry['opposite'])}."
+        reverse = entry["reverse"]["statement"].removesuffix(".")
+        return f"The reverse, “{reverse}”, would be {label(entry, entry['opposite'])}."
     here, everywhere = (_range(entry["published"], entry[k]) for k in ("accepts_here", "accepts"))
     sentences = [f"On this page's trials, the rule would pass {here}."]
     if len(entry["readings"]) > 1 and entry["applies_to_paper"]:
