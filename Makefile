@@ -48,7 +48,7 @@ lint: $(READY)
 # The fast tests are named by path, since merely collecting the others is slow.
 CHAPTERS := gateways resurfacing freshness lifetime topology
 FAST := $(foreach chapter,$(CHAPTERS),$(addprefix tests/$(chapter)/test_,behaviour.py known_values.py)) \
-	tests/packets/test_behaviour.py tests/channel tests/sites tests/study tests/common/test_solving.py \
+	tests/packets/test_behaviour.py tests/channel tests/sites tests/seabed tests/study tests/common/test_solving.py \
 	tests/runner/test_parameter_files.py tests/runner/test_scorecard.py tests/notebooks/test_rules.py \
 	tests/compatibility/test_interface.py
 

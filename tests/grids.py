@@ -2,7 +2,7 @@
 
 import h5py
 import numpy as np
-from PIL import Image
+import rasterio
 from pyproj import Geod
 from scipy.interpolate import RegularGridInterpolator
 
@@ -34,10 +34,10 @@ def write_netcdf4(file, longitude, latitude, elevation_m):
 
 def write_geotiff(file, longitude, latitude, elevation_m):
     step = longitude[1] - longitude[0]
-    corner = (0.0, 0.0, 0.0, longitude[0] - step / 2, latitude[-1] + step / 2, 0.0)
-    Image.fromarray(elevation_m[::-1].astype("f4")).save(
-        file, "TIFF", compression="tiff_lzw", tiffinfo={33550: (step, step, 0.0), 33922: corner}
-    )
+    place = rasterio.Affine(step, 0, longitude[0] - step / 2, 0, -step, latitude[-1] + step / 2)
+    shape = {"height": len(latitude), "width": len(longitude), "count": 1, "dtype": "float32"}
+    with rasterio.open(file, "w", "GTiff", **shape, transform=place, compress="lzw") as out:
+        out.write(elevation_m[::-1], 1)
 
 
 def write_ring(file, count=8, radius_m=5500):

@@ -14,7 +14,7 @@ from uwlib.freshness.route import Route
 from uwlib.freshness.terrain import Terrain
 
 if TYPE_CHECKING:
-    from uwlib.sites import Seabed
+    from uwlib.seabed import Seabed
 
 X_AXIS = Route(np.zeros(3), np.array([1.0, 0, 0]))
 MOST_SENSORS = 200
@@ -109,7 +109,7 @@ class Problem:
             raise InputError("depths_m needs a seabed. Without one, the floor is flat.")
 
     def _lay_on(self, seabed: "Seabed") -> None:
-        from uwlib.sites import Seabed
+        from uwlib.seabed import Seabed
 
         if not isinstance(seabed, Seabed):
             raise InputError(f"seabed={seabed!r} must be a uwlib.Seabed, as read_sites gives.")

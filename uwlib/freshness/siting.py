@@ -11,6 +11,7 @@ from uwlib.errors import InfeasibleError
 from uwlib.freshness.problem import Problem
 from uwlib.freshness.reach import check_reach, reach_of_light_m, relays_needed
 from uwlib.freshness.route import Route
+from uwlib.seabed import gaps_named
 
 if TYPE_CHECKING:
     from uwlib.sites import Sites
@@ -25,7 +26,7 @@ def along_route(survey: "Sites", sink: str = "", **arguments: Any) -> Problem:
     site. The other arguments are those of ``Problem``. If light cannot link the sites, the error
     gives changes that were tried and found to work.
     """
-    with survey.naming("sensor"):
+    with gaps_named(survey.seabed, survey.positions_m), survey.naming("sensor"):
         problem = _problem(survey, survey.positions_m, sink, arguments)
         reach_m = reach_of_light_m(problem)
         try:

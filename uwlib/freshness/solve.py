@@ -10,6 +10,7 @@ from uwlib.freshness.chain import Chain
 from uwlib.freshness.evaluate import evaluate
 from uwlib.freshness.problem import Plan, Problem, checked_relays
 from uwlib.result import Result
+from uwlib.seabed import gaps_named
 
 METHODS = {
     "search": "uwlib.freshness.improved.search:search",
@@ -57,9 +58,16 @@ def solve(
     A time limit cannot cut short the ranking of one placement, a first schedule for the winner
     or the final check.
     """
-    return solve_with(
-        METHODS, method, problem, evaluate, seed=seed, time_limit_s=time_limit_s, options=options
-    )
+    with gaps_named(problem.seabed, problem.at([0, problem.length_m])):
+        return solve_with(
+            METHODS,
+            method,
+            problem,
+            evaluate,
+            seed=seed,
+            time_limit_s=time_limit_s,
+            options=options,
+        )
 
 
 def schedule(

@@ -12,7 +12,7 @@ from uwlib.errors import InputError
 from uwlib.freshness.route import Route
 
 if TYPE_CHECKING:
-    from uwlib.sites import Seabed
+    from uwlib.seabed import Seabed
 
 SAMPLES = 4097
 FOOT_M = 0.01

@@ -9,7 +9,7 @@ from uwlib.common import checks
 from uwlib.common.checks import Floats
 from uwlib.errors import InputError
 from uwlib.gateways.problem import MOST_CANDIDATES, MOST_SENSORS, Problem, checked_seabed
-from uwlib.sites.seabed import Seabed
+from uwlib.seabed import Seabed
 
 SIDE_M = 600.0
 DEPTH_M = 100.0

@@ -11,6 +11,7 @@ from uwlib.gateways.layouts import surface_mesh
 from uwlib.gateways.problem import Placement, Problem
 from uwlib.gateways.solve import route, solve
 from uwlib.result import Result
+from uwlib.seabed import gaps_named
 
 
 def plan(
@@ -40,7 +41,8 @@ def plan(
     except InfeasibleError:
         from uwlib.gateways.improved.advice import advice
 
-        raise InfeasibleError(advice(problem, spacing_m, Run(0, time_limit_s))) from None
+        with gaps_named(problem.seabed, problem.sensors_m):
+            raise InfeasibleError(advice(problem, spacing_m, Run(0, time_limit_s))) from None
     return problem, replace(result, solution=_without_idle(problem, result.solution))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from uwlib.common import checks
 from uwlib.common.checks import Floats
 from uwlib.errors import InputError
-from uwlib.sites.seabed import Seabed
+from uwlib.seabed import Seabed
 
 MOST_SENSORS = 10_000
 MOST_CANDIDATES = 5_000

@@ -14,6 +14,7 @@ from uwlib.gateways.choice import Choice
 from uwlib.gateways.evaluate import checked_placement, evaluate
 from uwlib.gateways.problem import MOST_CANDIDATES, MOST_SENSORS, Placement, Problem
 from uwlib.result import Result
+from uwlib.seabed import gaps_named
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,15 +57,16 @@ def solve(
     from uwlib.gateways.network import Network
 
     checks.choice("method", method, METHODS)
-    return solve_with(
-        METHODS,
-        method,
-        Network.of(problem),
-        lambda _, solution: evaluate(problem, solution),
-        seed=seed,
-        time_limit_s=time_limit_s,
-        options=options,
-    )
+    with gaps_named(problem.seabed, problem.sensors_m):
+        return solve_with(
+            METHODS,
+            method,
+            Network.of(problem),
+            lambda _, solution: evaluate(problem, solution),
+            seed=seed,
+            time_limit_s=time_limit_s,
+            options=options,
+        )
 
 
 def select(

@@ -9,7 +9,7 @@ from uwlib.common import checks, style
 from uwlib.common.checks import Floats
 from uwlib.lifetime.evaluate import links
 from uwlib.lifetime.problem import NO_RELAYS, Deployment, Problem
-from uwlib.sites.seabed import Seabed
+from uwlib.seabed import Seabed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,7 +10,7 @@ from uwlib.common.checks import Booleans, Floats, Integers
 from uwlib.errors import InputError
 from uwlib.lifetime import constraints
 from uwlib.lifetime.energy import EnergyModel, checked_absorption_db, paper_energy
-from uwlib.sites.seabed import CLEARANCE_M, Seabed
+from uwlib.seabed import CLEARANCE_M, Seabed
 
 MOST_SENSORS = 2_000
 MOST_RELAYS = 2_000
@@ -56,7 +56,8 @@ class Problem:
     """The cost of a bit: ``paper_energy()`` or ``modem_energy(...)``."""
     field_m: tuple[float, float] | None = None
     """The radius and depth of the cylinder under the buoy that relays must stay in, equation (8f).
-    ``None`` stands for the smallest that holds the sensors."""
+    ``None`` stands for the smallest that holds the sensors. With a seabed it then has no limit
+    in radius, since the way round the land may lie beyond them."""
     half_duplex: bool = False
     """Whether what a node receives counts against ``capacity_bps`` too, at the buoy as well."""
     seabed: Seabed | None = None
@@ -121,7 +122,8 @@ class Problem:
     def cylinder_m(self) -> tuple[float, float]:
         """The radius and the depth of the field."""
         x_m, y_m, depths_m = self.sensors_m.T
-        return self.field_m or (float(np.hypot(x_m, y_m).max()), float(depths_m.max()))
+        radius_m = np.inf if self.seabed else float(np.hypot(x_m, y_m).max())
+        return self.field_m or (radius_m, float(depths_m.max()))
 
     def nodes_m(self, relays_m: Floats = NO_RELAYS) -> Floats:
         """The positions of the buoy, the sensors and the given relays."""

@@ -11,6 +11,7 @@ from uwlib.errors import InputError
 from uwlib.lifetime.evaluate import checked_relays, evaluate
 from uwlib.lifetime.problem import NO_RELAYS, Deployment, Problem
 from uwlib.result import Result
+from uwlib.seabed import gaps_named
 
 if TYPE_CHECKING:
     from uwlib.lifetime.published.convex import Printed
@@ -62,16 +63,17 @@ def solve(
     >>> solve(deep, "orns").solution.relays_m.round().tolist()
     [[0.0, 0.0, 200.0]]
     """
-    return solve_with(
-        METHODS,
-        method,
-        problem,
-        evaluate,
-        seed=seed,
-        time_limit_s=time_limit_s,
-        options=options,
-        maximise=True,
-    )
+    with gaps_named(problem.seabed, problem.nodes_m()):
+        return solve_with(
+            METHODS,
+            method,
+            problem,
+            evaluate,
+            seed=seed,
+            time_limit_s=time_limit_s,
+            options=options,
+            maximise=True,
+        )
 
 
 def reroute(problem: Problem, relays_m: ArrayLike = ()) -> Deployment:

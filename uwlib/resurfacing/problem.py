@@ -8,7 +8,7 @@ import numpy as np
 from uwlib.common import checks
 from uwlib.common.checks import Floats
 from uwlib.errors import InputError
-from uwlib.sites import Seabed
+from uwlib.seabed import Seabed
 
 MOST_NODES = 50_000
 MOST_CHUNKS = 1_000_000

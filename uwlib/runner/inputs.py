@@ -10,7 +10,7 @@ from typing import Any
 
 from uwlib.common import paths
 from uwlib.errors import InputError
-from uwlib.sites import bathymetry
+from uwlib.seabed import grid
 from uwlib.sites.rows import MOST_BYTES
 from uwlib.study.survey import as_command, read_survey
 
@@ -28,7 +28,7 @@ class Input:
         file = paths.sites_file(given)
         if not file.is_file():
             raise InputError(f"{name}={given!r} is not a file.")
-        most_bytes = bathymetry.MOST_BYTES if name == "seabed" else MOST_BYTES
+        most_bytes = grid.MOST_BYTES if name == "seabed" else MOST_BYTES
         if file.stat().st_size > most_bytes:
             raise InputError(f"{name}={given!r} is over the limit of {most_bytes // 10**6} MB.")
         return cls(given, given if _is_example(given) else str(file.resolve()), file.read_bytes())

@@ -1,4 +1,4 @@
-"""A reader's station table and seabed grid, as local coordinates.
+"""A reader's station table, as local coordinates.
 
 Data flow one way, and each step is a function from one plain value to the next::
 
@@ -6,7 +6,7 @@ Data flow one way, and each step is a function from one plain value to the next:
 """
 
 from uwlib.sites.read import read_sites
-from uwlib.sites.seabed import Seabed
+from uwlib.seabed import Seabed
 from uwlib.sites.sites import Sites
 
 __all__ = ["Seabed", "Sites", "read_sites"]

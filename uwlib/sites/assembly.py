@@ -6,13 +6,13 @@ import numpy as np
 
 from uwlib.common.checks import Floats
 from uwlib.errors import InputError
+from uwlib.seabed import Seabed
+from uwlib.seabed.grid import Grid
 from uwlib.sites import names, options, quantities, review, selection, soundings
-from uwlib.sites.bathymetry.grid import Grid
 from uwlib.sites.meaning import Meaning
 from uwlib.sites.numbers import Numbers
 from uwlib.sites.options import few
 from uwlib.sites.projection import Projection
-from uwlib.sites.seabed import Seabed
 from uwlib.sites.sites import Sites
 from uwlib.sites.table import Table
 

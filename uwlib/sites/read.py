@@ -8,7 +8,10 @@ from pathlib import Path
 
 from uwlib.common import checks, paths
 from uwlib.errors import InputError
-from uwlib.sites import bathymetry, formats, options, selection, wkt
+from uwlib.seabed import grid as grids
+from uwlib.seabed import options as grid_options
+from uwlib.seabed.read import grid_of
+from uwlib.sites import formats, options, selection, soundings, wkt
 from uwlib.sites.assembly import assembled
 from uwlib.sites.meaning import meaning_of, sites_only, utm
 from uwlib.sites.numbers import DEEPEST_M, numbers_of
@@ -31,38 +34,45 @@ def read_sites(
     depth is missing. ``Sites.notes`` says how the file was read, and anything suspect is also
     raised as a warning.
 
-    ``seabed`` is a bathymetry grid in Esri ASCII, netCDF or GeoTIFF. It gives the depths that are
-    still missing, checks the others, and becomes ``Sites.seabed``.
+    ``seabed`` is a bathymetry grid in Esri ASCII, netCDF, GeoTIFF or XYZ. It gives the depths that
+    are still missing, checks the others, and becomes ``Sites.seabed``. What it leaves in doubt is
+    settled in ``columns`` too, by ``seabed_variable``, ``seabed_positive``, ``seabed_unit`` and
+    ``seabed_crs``.
 
     >>> sites = read_sites("example:shelf_edge")
     >>> sites.names[0], sites.positions_m.shape
     ('S01', (24, 3))
     """
     file = _file("sites", path)
-    given = options.parse(columns)
+    columns, for_grid = grid_options.split(columns)
+    given = options.parse(columns) | for_grid
     if depth_m is not None:
         depth_m = checks.number("depth_m", depth_m, least=0, most=DEEPEST_M)
     grid = None
     if seabed not in (None, ""):
         with _blaming(seabed):
-            grid = bathymetry.grid_of(_content(_file("seabed", seabed), bathymetry.MOST_BYTES))
-    with _blaming(path):
+            grid = grid_of(_content(_file("seabed", seabed), grids.MOST_BYTES), given)
+    with _blaming(path, seabed):
         table = table_of(formats.sheets_of(_content(file, MOST_BYTES), given), given)
         table = utm.with_given_zone(wkt.unpacked(selection.where(table)))
         meaning = meaning_of(table)
         table = sites_only(table, meaning)
         sites = assembled(table, meaning, numbers_of(table, meaning), depth_m, grid)
+        if grid:
+            sites = soundings.cross_checked(sites, grid, depth_m, given)
     for concern in sites.warnings:
-        warnings.warn(f"{path}: {concern}", stacklevel=2)
+        about = seabed if concern.startswith("The seabed grid") else path
+        warnings.warn(f"{about}: {concern}", stacklevel=2)
     return sites
 
 
 @contextmanager
-def _blaming(path: object) -> Iterator[None]:
+def _blaming(path: object, seabed: object = None) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        culprit = seabed if seabed and isinstance(error, grids.GridError) else path
+        raise InputError(f"{culprit}: {error}") from None
 
 
 def _file(name: str, path: object) -> Path:
@@ -74,9 +84,10 @@ def _file(name: str, path: object) -> Path:
 def _content(file: Path, most_bytes: int) -> bytes:
     try:
         with file.open("rb") as stream:
-            content = stream.read(most_bytes + 1)
+            too_large = file.stat().st_size > most_bytes
+            content = b"" if too_large else stream.read(most_bytes + 1)
     except OSError as error:
         raise InputError(f"the file cannot be opened: {error.strerror}.") from None
-    if len(content) > most_bytes:
+    if too_large or len(content) > most_bytes:
         raise InputError(f"the file is over the limit of {most_bytes // 10**6} MB.")
     return content

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from uwlib.common import checks
 from uwlib.common.checks import Floats
 from uwlib.errors import InfeasibleError, InputError
+from uwlib.seabed import Seabed
 from uwlib.sites import quantities, values
 from uwlib.sites.projection import Projection
-from uwlib.sites.seabed import Seabed
 from uwlib.sites.table import Table
 
 

@@ -7,6 +7,8 @@ from uwlib.errors import InputError
 from uwlib.sites import Sites, read_sites
 from uwlib.sites.soundings import on_land
 
+_CAUSES = ("The seabed grid", "On land", "No depth")
+
 
 def read_survey(sites: str, columns: str, depth_m: float | None, seabed: str | None) -> Sites:
     """Read a sites file for a plan. The caller shows its warnings, which are among its notes."""
@@ -16,7 +18,7 @@ def read_survey(sites: str, columns: str, depth_m: float | None, seabed: str | N
     # A depth of 0 on land can be a shore station's.
     stranded = survey.seabed and (on_land(survey.seabed, survey.positions_m) & (depths_m > 0)).any()
     if stranded or not (depths_m >= 0).all():
-        causes = (each for each in survey.warnings if each.startswith(("On land", "No depth")))
+        causes = (each for each in survey.warnings if each.startswith(_CAUSES))
         raise InputError(f"a plan needs a depth for every site. {' '.join(causes)}")
     return survey
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from uwlib.common import style
-from uwlib.sites.seabed import Seabed
-from uwlib.sites.seabed_plot import CONTOUR
+from uwlib.seabed import Seabed
+from uwlib.seabed.plot import CONTOUR
 from uwlib.topology.evaluate import checked_links
 from uwlib.topology.problem import TIERS, Problem
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from uwlib.common import checks
 from uwlib.common.checks import Booleans, Floats
 from uwlib.errors import InputError
-from uwlib.sites.seabed import Seabed
+from uwlib.seabed import Seabed
 
 TIERS = ("monitor", "underwater", "surface", "edge", "aerial", "station")
 MOST_MONITORS = 2_000

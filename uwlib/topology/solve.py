@@ -7,6 +7,7 @@ from typing import Any
 from uwlib.common import checks
 from uwlib.common.solving import Run, solve_with
 from uwlib.result import Result
+from uwlib.seabed import gaps_named
 from uwlib.topology.evaluate import assess, evaluate
 from uwlib.topology.problem import Design, Problem
 
@@ -62,15 +63,16 @@ def solve(
     from uwlib.topology.network import Network
 
     checks.choice("method", method, METHODS)
-    return solve_with(
-        METHODS,
-        method,
-        Network(problem),
-        lambda _, solution: evaluate(problem, solution),
-        seed=seed,
-        time_limit_s=time_limit_s,
-        options=options,
-    )
+    with gaps_named(problem.seabed, problem.monitors_m):
+        return solve_with(
+            METHODS,
+            method,
+            Network(problem),
+            lambda _, solution: evaluate(problem, solution),
+            seed=seed,
+            time_limit_s=time_limit_s,
+            options=options,
+        )
 
 
 def front(

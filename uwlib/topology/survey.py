@@ -10,6 +10,7 @@ from uwlib.common import checks
 from uwlib.common.checks import Floats
 from uwlib.common.solving import Run
 from uwlib.errors import InfeasibleError, InputError
+from uwlib.seabed import gaps_named
 from uwlib.topology.advice import RANGES, cause, remedy
 from uwlib.topology.candidates import with_candidates
 from uwlib.topology.improved.exact import MOST_CANDIDATES, MOST_LINKS, require_modest
@@ -68,7 +69,8 @@ def feasible_problem(
         )
     else:
         advice = "No range or altitude that we tried helps: choose another station."
-    raise InfeasibleError(f"{cause(links)} {advice}")
+    with gaps_named(links.problem.seabed, np.vstack([given_m["monitor"], given_m["station"]])):
+        raise InfeasibleError(f"{cause(links)} {advice}")
 
 
 def _check_size(of_first: Callable[[int | None], Problem]) -> None:

@@ -22,6 +22,8 @@ from uwlib.lifetime.routing import link_costs_j, program_if_any
 LATTICE = 31
 DEPTH_SHARES = (0.0, 0.5, 0.9)
 TRIES = 6
+WIDENINGS = (1, 2, 4, 8, 16)
+"""Over a seabed, the search for a way round the land widens by these factors in turn."""
 
 
 def bridged(problem: Problem, run: Run, most_nodes: int) -> Layout:
@@ -79,6 +81,15 @@ def _relieving(problem: Problem, relays_m: Floats, run: Run, most: int) -> Layou
 def _chain_m(
     problem: Problem, relays_m: Floats, parts: Integers, ahead: Booleans, most: int
 ) -> Floats | None:
+    """The chain on the narrowest lattice that has one."""
+    widenings = WIDENINGS if problem.seabed else WIDENINGS[:1]
+    chains_m = (_chain_within_m(problem, relays_m, parts, ahead, most, w) for w in widenings)
+    return next((chain_m for chain_m in chains_m if chain_m is not None), None)
+
+
+def _chain_within_m(
+    problem: Problem, relays_m: Floats, parts: Integers, ahead: Booleans, most: int, widening: int
+) -> Floats | None:
     """The fewest new relays from a node ``ahead`` to one with a part (not -1), breadth first.
 
     Of those chains it takes the one that reaches most parts, and then has the shortest hops.
@@ -87,7 +98,7 @@ def _chain_m(
     behind_m, layer_m, parts = nodes_m[parts >= 0], nodes_m[ahead], parts[parts >= 0]
     if not len(parts) or cdist(behind_m, layer_m).min() > (room + 1) * problem.range_m:
         return None
-    waiting_m = _waypoints_m(problem, behind_m, layer_m)
+    waiting_m = _waypoints_m(problem, behind_m, layer_m, widening)
     longest_m = np.zeros(len(layer_m))
     layers: list[tuple[Floats, Integers]] = []
     while len(layers) < room and len(waiting_m):
@@ -129,15 +140,16 @@ def _best_links(
     return ends, best_m
 
 
-def _waypoints_m(problem: Problem, behind_m: Floats, ahead_m: Floats) -> Floats:
+def _waypoints_m(problem: Problem, behind_m: Floats, ahead_m: Floats, widening: int) -> Floats:
     """Even steps across the narrowest gap, and water columns on a lattice and over the nodes."""
     gaps_m = cdist(behind_m, ahead_m)
     behind, ahead = np.unravel_index(gaps_m.argmin(), gaps_m.shape)
     hops = max(2, math.ceil(gaps_m.min() / problem.reach_m))
     straight_m = np.linspace(behind_m[behind], ahead_m[ahead], hops + 1)[1:-1]
     radius_m, depth_m = problem.cylinder_m
-    centre_m, half_m = straight_m.mean(axis=0), min(gaps_m.min() + problem.range_m, 2 * radius_m)
-    steps_m = np.linspace(-half_m, half_m, LATTICE)
+    centre_m = straight_m.mean(axis=0)
+    half_m = min(widening * (gaps_m.min() + problem.range_m), 2 * radius_m)
+    steps_m = np.linspace(-half_m, half_m, round(LATTICE * math.sqrt(widening)))
     lattice_m = centre_m[:2] + np.stack(np.meshgrid(steps_m, steps_m), axis=-1).reshape(-1, 2)
     map_m = np.vstack([lattice_m, straight_m[:, :2], behind_m[:, :2], ahead_m[:, :2]])
     floor_m = problem.confined(np.column_stack([map_m, np.full(len(map_m), depth_m)]))

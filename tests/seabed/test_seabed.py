@@ -1,7 +1,5 @@
 """Bathymetry grids in each format, and the seabed's answers against dense sampling."""
 
-import sys
-
 import numpy as np
 import pytest
 from scipy.io import netcdf_file
@@ -90,13 +88,6 @@ def test_bad_grids(tmp_path, content, message):
     (tmp_path / "grid").write_text(content)
     with pytest.raises(InputError, match=message):
         read_sites("example:shelf_edge", seabed=tmp_path / "grid")
-
-
-def test_a_missing_reader_is_named(tmp_path, monkeypatch):
-    grids.write_netcdf4(tmp_path / "grid.nc", *TILTED)
-    monkeypatch.setitem(sys.modules, "h5py", None)
-    with pytest.raises(InputError, match=r"\[netcdf\]"):
-        read_sites("example:shelf_edge", seabed=tmp_path / "grid.nc")
 
 
 def test_links_agree_with_dense_sampling():

@@ -22,17 +22,22 @@ def _cell_m(depths_m: Floats, column: float, row: float) -> float:
 
 @compiled
 def _ground_m(depths_m: Floats, column: float, row: float) -> float:
-    """Bilinear, and level in the outer half cell. A point with no data is at sea level."""
+    """Bilinear, and level in the outer half cell. A corner with no data is the others' mean."""
     rows, columns = depths_m.shape
     column, row = min(max(column, 0.0), columns - 1.0), min(max(row, 0.0), rows - 1.0)
     left, low = min(int(column), columns - 2), min(int(row), rows - 2)
-    total = 0.0
+    total = summed_m = lacking = 0.0
+    known = 0
     for up in range(2):
         for right in range(2):
             corner_m = depths_m[low + up, left + right]
-            if not np.isnan(corner_m):
-                total += corner_m * abs(1 - right - (column - left)) * abs(1 - up - (row - low))
-    return total
+            across, along = abs(1 - right - (column - left)), abs(1 - up - (row - low))
+            if np.isnan(corner_m):
+                lacking += across * along
+            else:
+                total += corner_m * across * along
+                summed_m, known = summed_m + corner_m, known + 1
+    return total + lacking * summed_m / max(known, 1)
 
 
 @compiled
@@ -89,13 +94,18 @@ def _is_clear(
     east: float,
     north: float,
     down_m: float,
+    gaps_only: bool,
 ) -> bool:
     """Between two such lines the link's height above the ground is a parabola: check its lowest."""
     first = 0.0
     while first < 1:
         last = min(_next_line(column, east, first), _next_line(row, north, first), 1.0)
         middle = (first + last) / 2
-        if _is_over(depths_m, column + middle * east, row + middle * north):
+        over = _is_over(depths_m, column + middle * east, row + middle * north)
+        if over and gaps_only:
+            if np.isnan(_cell_m(depths_m, column + middle * east, row + middle * north)):
+                return False
+        elif over:
             a = _ground_m(depths_m, column + first * east, row + first * north) - first * down_m
             b = _ground_m(depths_m, column + middle * east, row + middle * north) - middle * down_m
             c = _ground_m(depths_m, column + last * east, row + last * north) - last * down_m
@@ -111,13 +121,20 @@ def _is_clear(
 
 
 @compiled
-def clear(depths_m: Floats, starts: Floats, ends: Floats, clearance_m: float) -> Booleans:
+def raised(depths_m: Floats, points: Floats, by_m: float) -> Floats:
+    found = points.copy()
+    for index in range(len(points)):
+        column, row, depth_m = points[index, 0], points[index, 1], points[index, 2]
+        found[index, 2] = _raised_m(depths_m, column, row, depth_m, by_m)
+    return found
+
+
+@compiled
+def clear(depths_m: Floats, starts: Floats, ends: Floats, gaps_only: bool) -> Booleans:
     found = np.zeros(len(starts), np.bool_)
     for link in range(len(starts)):
-        column, row = starts[link, 0], starts[link, 1]
-        east, north = ends[link, 0] - column, ends[link, 1] - row
+        column, row, depth_m = starts[link, 0], starts[link, 1], starts[link, 2]
+        east, north, down_m = ends[link, 0] - column, ends[link, 1] - row, ends[link, 2] - depth_m
         if abs(east) + abs(north) < 1e7:  # Neither NaN, nor too long a walk.
-            from_m = _raised_m(depths_m, column, row, starts[link, 2], clearance_m)
-            to_m = _raised_m(depths_m, ends[link, 0], ends[link, 1], ends[link, 2], clearance_m)
-            found[link] = _is_clear(depths_m, column, row, from_m, east, north, to_m - from_m)
+            found[link] = _is_clear(depths_m, column, row, depth_m, east, north, down_m, gaps_only)
     return found

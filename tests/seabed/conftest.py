@@ -1,0 +1,3 @@
+from tests.sites.conftest import read
+
+__all__ = ["read"]
