@@ -35,7 +35,7 @@ def test_the_option_that_a_message_offers_settles_the_doubt(read, text, doubt, d
         ("x,y\n1,2", "depth_m="),
         ("name,x,y,depth\nA,1,2,3\nB,1?2,5,6", r"line 3 \(B\), column 'x'.*not a number"),
         ("lat,min,lon,min,depth\n10,5,20,5,9\n10,,20,7,9", "line 3.*lacks a part"),
-        ("lat,min,lon,min,depth\n10,5,20,5,9\n10.1,,20.1,,9", "line 3.*lacks a part"),
+        ("lat,NS,lon,depth\n10.5,S,20.5,9\n10.1,,20.1,9", "line 3.*lacks a part"),
         ("lat,min,lon,min,depth\n10,-5,20,5,9", "line 2.*not in degrees, minutes"),
         ("lat,NS,lon,depth\n1.5,S,2.5,9\n1.6,S,2.5,9\n1.7,Z,2.5,9", "line 4.*not an angle"),
         ("name,x,y,depth\nA,1,2,3\nB,1,5,deep", "line 3.*'deep'"),

@@ -68,6 +68,13 @@ class Heading(NamedTuple):
     words: tuple[str, ...]
 
     @property
+    def text(self) -> str:
+        return " ".join(self.words)
+
+    def says(self, pattern: str) -> bool:
+        return bool(re.search(pattern, self.text))
+
+    @property
     def part(self) -> str | None:
         """The part of an angle that it names, if that is not the degrees."""
         words = set(self.words)
@@ -78,6 +85,11 @@ class Heading(NamedTuple):
         if words & _MINUTES or (self.role in ("latitude", "longitude") and words & {"m", "mm"}):
             return "minutes"
         return "seconds" if words & _SECONDS else None
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it names nothing of its own. pandas calls a blank heading "Unnamed: 2"."""
+        return not self.qualifiers or self.words[0] == "unnamed"
 
     @property
     def qualifiers(self) -> frozenset[str]:
@@ -99,7 +111,8 @@ def heading(text: str) -> Heading:
     role = min(roles, key=lambda each: (each == "point", each in "xyz"), default=None)
     if _NOT_A_POSITION.intersection(words) or {"latitude", "longitude"} <= set(roles):
         role = None
-    if role in ("depth", "elevation", "z") and _is_out_of_water(" ".join(words)):
+    is_dry = _NOT_IN_WATER.search(" ".join(words)) and not _IN_WATER.search(" ".join(words))
+    if role in ("depth", "elevation", "z") and is_dry:
         role = None
     units = [word for word in words if word in METRES or word in _FOREIGN]
     if re.search(r"[(\[]in[)\]]|_in$", text, re.IGNORECASE):
@@ -119,13 +132,27 @@ def side(text: str, letters: str) -> str:
     >>> side("Longitude (°W)", "EW"), side("Lat (d m s)", "NS"), side("Lat (S negative)", "NS")
     ('W', '', '')
     """
-    words = re.sub(r"\bd m s\b", "", " ".join(heading(text).words))
+    words = re.sub(r"\bd m s\b", "", heading(text).text)
     sides = {hemisphere(word, letters) for word in words.split()} - {""}
     return sides.pop() if len(sides) == 1 and not _CONVENTION.search(text) else ""
 
 
-def _is_out_of_water(words: str) -> bool:
-    return bool(_NOT_IN_WATER.search(words)) and not _IN_WATER.search(words)
+def is_reversed(text: str, letters: str) -> bool:
+    """Whether a heading says that south or west is positive.
+
+    >>> is_reversed("Lon (+W/-E)", "EW"), is_reversed("Lat (positive north, S negative)", "NS")
+    (True, False)
+    """
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[a-z])-(?=[a-z])|_|wards?", " ", text[:200]).lower()
+    for clause in re.split(r"[,;()\[\]]|d m s", text):
+        signs = re.findall(r"\b(positi|negati|neg\b|minus|plus|pos\b(?=.*neg))", clause)
+        signs = signs or re.findall(r"[-−+]", clause)
+        sides = list(filter(None, (hemisphere(w, letters) for w in re.findall(r"\w+", clause))))
+        # A dash may be mere punctuation, and so never reverses anything.
+        said = {a[0] + b for a, b in zip(signs, sides, strict=False) if len(signs) == len(sides)}
+        if said & {"+S", "+W", "pS", "pW", "nN", "nE", "mN", "mE"}:
+            return True
+    return False
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -159,7 +186,7 @@ def is_unit(text: str) -> bool:
     """Whether a cell could stand in a row of units under the headings."""
     words = set(heading(text).words)
     angles = {*_DEGREES, *_MINUTES, *_SECONDS, *_SIDES, *_HEMISPHERE, *_PACKINGS}
-    return bool(words) and words <= {*METRES, *_FOREIGN, *angles}
+    return bool(words) and words <= {*METRES, *_FOREIGN, *angles, "positive", "negative"}
 
 
 def has_unit(text: str) -> bool:

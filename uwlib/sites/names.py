@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
 
 from uwlib.common.checks import Floats
 from uwlib.sites import values
-from uwlib.sites.headings import heading
 from uwlib.sites.table import Table
 
 # Headings of a name column, the likeliest first.
@@ -30,11 +30,11 @@ def name_columns(table: Table, used: set[int], xy_m: Floats) -> tuple[int, ...]:
     """The likeliest heading, unless it gives one name to several places."""
     if name := table.options.get("name"):
         return () if name.lower() == "none" else table.named(name)
-    free = [i for i in range(len(table.header)) if i not in used and any(table.columns[i])]
+    free = [i for i in table.indices if i not in used and any(table.columns[i])]
     ranked = by_heading(table, free)
     texts = [i for i in free if _is_distinct_text(table, i)]
-    numbers = [i for i in free if _words(table, i) and re.fullmatch(_NUMBER, _words(table, i))]
-    groups = [i for i in free if re.fullmatch(_GROUP, _words(table, i))]
+    numbers = [i for i in free if table.headings[i].says(f"^(?=.){_NUMBER}$")]
+    groups = [i for i in free if re.fullmatch(_GROUP, table.headings[i].text)]
     if groups and not ranked and not texts:
         ranked = numbers
     if not ranked:
@@ -45,9 +45,9 @@ def name_columns(table: Table, used: set[int], xy_m: Floats) -> tuple[int, ...]:
     pairs = [(i, first) for i in groups if _count(table, i, first) > max(count, _count(table, i))]
     candidates = [*pairs, *((column,) for column in ranked)]
     candidates += [tuple(sorted((first, other))) for other in ranked[1:]]
-    candidates += [(i,) for i in texts if not re.search(r"date|time", _words(table, i))]
+    candidates += [(i,) for i in texts if not table.headings[i].says("date|time")]
     candidates += [(i,) for i in numbers]
-    if "keep" in table.options and count > 1 and "site" not in _words(table, first):
+    if "keep" in table.options and count > 1 and "site" not in table.headings[first].text:
         # A station may have moved, and the names of its deployments would leave nothing to choose.
         candidates = [
             each for each in candidates if each in pairs or _count(table, *each) < len(table.rows)
@@ -55,24 +55,15 @@ def name_columns(table: Table, used: set[int], xy_m: Floats) -> tuple[int, ...]:
     return next((each for each in candidates if _tells_apart(table, each, xy_m)), (first,))
 
 
-def by_heading(table: Table, columns: list[int]) -> list[int]:
+def by_heading(table: Table, columns: Sequence[int]) -> list[int]:
     """The columns whose headings suit names, the likeliest first."""
-    ranks = {
-        column: rank
-        for rank, pattern in reversed(list(enumerate(_NAMES)))
-        for column in columns
-        if re.fullmatch(pattern, _words(table, column))
-    }
-    return sorted(ranks, key=lambda column: (ranks[column], column))
+    suited = (i for words in _NAMES for i in columns if re.fullmatch(words, table.headings[i].text))
+    return list(dict.fromkeys(suited))
 
 
 def written(table: Table, columns: tuple[int, ...]) -> list[str]:
     """Each row's name, or nothing. The parts of a name are joined by a hyphen."""
     return ["-".join(filter(None, (row.cells[i] for i in columns))) for row in table.rows]
-
-
-def _words(table: Table, column: int) -> str:
-    return " ".join(heading(table.titles[column]).words)
 
 
 def _count(table: Table, *columns: int) -> int:

@@ -1,7 +1,7 @@
 """The ``columns`` option, and the questions that offer a value for it."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from uwlib.common import checks
@@ -66,22 +66,11 @@ def can_be_pasted(value: str) -> bool:
     return bool(value) and len(value) <= 60 and not re.search(r'["$`\\!=+\n]', value)
 
 
-def question(doubts: Sequence[Doubt], given: Options) -> str:
-    """All doubts in one message. Each option in it settles them all."""
-    likeliest = [next(iter(doubt.answers.items()), ("", {})) for doubt in doubts]
-    offers = [likeliest] + [
-        [*likeliest[:index], answer, *likeliest[index + 1 :]]
-        for index, doubt in enumerate(doubts)
-        for answer in list(doubt.answers.items())[1:]
-    ]
-    causes = " ".join(doubt.cause for doubt in doubts)
-    if not all(doubt.answers for doubt in doubts):
-        return causes
-    lines = [f"{causes} Settle it with{' one of these' if offers[1:] else ''}:"]
-    for offer in offers[:MOST_NAMED]:
-        options = {**given, **{key: v for _, answer in offer for key, v in answer.items()}}
-        lines.append(f"  {spelled(options)} if {', and '.join(case for case, _ in offer)}")
-    return "\n".join(lines)
+def question(doubt: Doubt, given: Options) -> str:
+    """A doubt's cause, and each option that would settle it."""
+    offers = [f"  {spelled({**given, **a})} if {case}" for case, a in doubt.answers.items()]
+    advice = f" Settle it with{' one of these' if offers[1:] else ''}:" if offers else ""
+    return "\n".join([doubt.cause + advice, *offers[:MOST_NAMED]])
 
 
 def few(noun: str, names: Iterable[object]) -> str:

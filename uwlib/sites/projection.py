@@ -40,16 +40,16 @@ class Projection:
 
 
 @lru_cache(maxsize=128)
-def is_utm(epsg: int) -> bool:
-    """Whether an EPSG code is that of a UTM zone in metres, on any datum."""
+def projected(epsg: int) -> Any:
+    """The ``pyproj.CRS`` of an EPSG code, or ``None`` unless it is that of a map."""
     from pyproj import CRS
     from pyproj.exceptions import CRSError
 
     try:
         system = CRS.from_epsg(epsg)
     except CRSError:
-        return False
-    return bool(system.utm_zone) and system.axis_info[0].unit_name == "metre"
+        return None
+    return system if system.is_projected else None
 
 
 @lru_cache(maxsize=128)

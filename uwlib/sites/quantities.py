@@ -1,6 +1,7 @@
 """A table's columns as numbers. An error names the row and the column."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -8,10 +9,11 @@ import numpy as np
 from uwlib.common.checks import Booleans, Floats
 from uwlib.errors import InputError
 from uwlib.sites import values
-from uwlib.sites.headings import heading, side
+from uwlib.sites.headings import is_reversed, side
 from uwlib.sites.options import Doubt, question
 from uwlib.sites.table import Table
 
+DEEPEST_M = 11_100
 _NINES = [999, 999.9, 999.99, 999.999, 999.25]
 _FEWER_NINES = [-99, -99.9, -99.99, -888, -8888]
 _NO_DATA = [9999, 9999.9, 9999.99, 9999.999, 32767, 32768, 99999, 99999.9, 999999]
@@ -24,59 +26,55 @@ def numbers(table: Table, column: int) -> Floats:
 
 def units(table: Table, column: int) -> list[str]:
     """Each row's unit of length: the cell's own, that in a column of units, or the heading's."""
-    found = heading(table.titles[column]).unit or "m"
+    found = table.headings[column].unit or "m"
     if found not in values.METRES:
         raise InputError(
             f"column {table.titles[column]!r} is not in a known unit of length. "
             "Convert it to m, km or ft, or name another column."
         )
-    beside = next((i for i in range(len(table.header)) if _holds_units(table, i, column)), column)
+    beside = next((i for i in table.indices if _holds_units(table, i, column)), column)
     return [
         values.own_unit(cell) or values.own_unit(other) or found
         for cell, other in zip(table.columns[column], table.columns[beside], strict=True)
     ]
 
 
-def lengths_m(table: Table, column: int) -> Floats:
-    return _metres(table, column) * _written(table, column)
-
-
-def heights_m(table: Table, column: int) -> Floats:
-    """Depths or elevations, with NaN for the usual stand-ins for no data."""
-    metres, written = _metres(table, column), _written(table, column)
-    return np.where(_stands_for_none(written), np.nan, metres * written)
+def lengths_m(table: Table, column: int, *, vertical: bool = False) -> Floats:
+    """For depths and elevations, the usual stand-ins for no data become NaN."""
+    metres = np.array([values.METRES[unit] for unit in units(table, column)])
+    in_doubt = vertical and _may_be_thousands(table, column, metres.min())
+    decimal = None if in_doubt else _decimal_mark(table)
+    written = _parsed(table, [column], lambda cell: values.length(cell, decimal))
+    return np.where(vertical and _stands_for_none(written), np.nan, metres * written)
 
 
 def degrees(table: Table, columns: Sequence[int], letters: str, packing: str) -> Floats:
     """An angle from its columns. ``letters`` is ``"NS"`` or ``"EW"``."""
-    title = heading(table.titles[columns[0]])
+    title = table.headings[columns[0]]
     if title.unit in ("rad", "radians"):
         raise InputError(f"column {table.titles[columns[0]]!r} must be in degrees.")
-    headed = _headed_side(table, columns, letters)
-    least, most = (-90, 90) if letters == "NS" else (-180, 360)
+    turned = any(is_reversed(table.titles[i], letters) for i in columns)
+    headed = "" if turned else _headed_side(table, columns, letters)
+    least, most = (-90, 90) if letters == "NS" else (-360 if turned else -180, 360)
+    parts = [bool(table.numbers(i)) for i in columns]
 
     def angle(*cells: str) -> float:
-        if not least <= (value := values.angle(cells, letters, packing, headed)) <= most:
+        if cells[1:] and not values.is_whole(cells[0]):  # Decimal degrees need no minutes.
+            pairs = zip(cells, parts, strict=True)
+            rest = [c for c, part in pairs if not part or not re.fullmatch(r"[0.,]*|NA|-", c)]
+            cells = (cells[0], *rest[1:])
+        if not least <= (value := values.angle(cells, letters, packing, headed, turned)) <= most:
             raise ValueError("is out of range. Are the columns swapped, or not in degrees")
-        return value
+        return value if abs(value) <= 180 else round(value - math.copysign(360, value), 12)
 
     return _parsed(table, columns, angle)
 
 
-def _metres(table: Table, column: int) -> Floats:
-    return np.array([values.METRES[unit] for unit in units(table, column)])
-
-
-def _written(table: Table, column: int) -> Floats:
-    decimal = _decimal_mark(table)
-    return _parsed(table, [column], lambda cell: values.length(cell, decimal))
-
-
 def _holds_units(table: Table, column: int, lengths: int) -> bool:
-    title = heading(table.titles[column])
+    title = table.headings[column]
     if title.words and not {"unit", "units", "uom"} & set(title.words):
         return False
-    belongs = title.role == heading(table.titles[lengths]).role or column == lengths + 1
+    belongs = title.role == table.headings[lengths].role or column == lengths + 1
     return belongs and any(cell.lower() in values.METRES for cell in table.sample(column))
 
 
@@ -84,9 +82,9 @@ def _headed_side(table: Table, columns: Sequence[int], letters: str) -> str:
     """The hemisphere in the heading of the degrees or of the minutes, as in "Longitude (W)"."""
     titles = [table.titles[column] for column in columns]
     # The last letter of LATS or LAT_DEGS is a hemisphere only beside LONW and its like.
-    if letters == "NS" and {"ss", "degs"} & set(heading(titles[0]).words[-1:]):
+    if letters == "NS" and {"ss", "degs"} & set(table.headings[columns[0]].words[-1:]):
         return "S" * any(side(table.titles[i], "EW") != "" for i in table.with_role("longitude"))
-    titles[1:] = [title for title in titles[1:] if heading(title).part == "minutes"]
+    titles[1:] = [table.titles[i] for i in columns[1:] if table.headings[i].part == "minutes"]
     return next(filter(None, (side(title, letters) for title in titles)), "")
 
 
@@ -104,12 +102,23 @@ def _stands_for_none(written: Floats) -> Booleans:
     return none | (nines & ~alike.any() & ((written < 0) | (np.abs(others).max() < 999)))
 
 
+def _may_be_thousands(table: Table, column: int, unit_m: float) -> bool:
+    """Whether 1.800 could be 1800 m although positions, often pasted in, have decimal points."""
+    cells, mark = table.numbers(column), _decimal_mark(table) or "."
+    sizes = {cell: values.size(cell) for cell in cells}
+    marked = [size for cell, size in sizes.items() if mark in cell]
+    if "decimal" in table.options or not marked or values.decimal_marks(cells):
+        return False
+    suspect = max(sizes.values()) >= 100 or (table.sheet.separator, mark) == ("semicolons", ".")
+    return suspect and 1000 * max(marked) * unit_m <= DEEPEST_M
+
+
 def _decimal_mark(table: Table) -> str | None:
     """The file's decimal mark, where it can be told."""
     if "decimal" in table.options:
         return {"point": ".", "comma": ","}[table.options["decimal"]]
     angles = [cell for i in table.with_role("latitude", "longitude") for cell in table.sample(i)]
-    columns = table.with_role("x", "y", "z", "depth", "elevation") or range(len(table.header))
+    columns = table.with_role("x", "y", "z", "depth", "elevation") or table.indices
     lengths = [cell for i in columns for cell in table.sample(i)]
     marks = values.decimal_marks(lengths, angles)
     if not marks and table.sheet.separator != "semicolons" and not any("," in c for c in lengths):
@@ -123,12 +132,9 @@ def _parsed(table: Table, columns: Sequence[int], parse: Callable[..., float]) -
         try:
             parsed[index] = parse(*cells)
         except ValueError as error:
-            row = table.rows[index]
-            cause = (
-                f"{table.sheet.item} {row.line} ({row.cells[0][:40]}), column "
-                f"{table.titles[columns[0]][:60]!r}: {' '.join(cells)[:40]!r} {error}."
-            )
+            title, text = table.titles[columns[0]][:60], " ".join(cells)[:40]
+            cause = f"{table.where(index)}, column {title!r}: {text!r} {error}."
             marks = ("point", "comma") if isinstance(error, values.TwoWays) else ()
             answers = {f"decimals follow a {mark}": {"decimal": mark} for mark in marks}
-            raise InputError(question([Doubt(cause, answers)], table.options)) from None
+            raise InputError(question(Doubt(cause, answers), table.options)) from None
     return parsed

@@ -85,7 +85,7 @@ def of_map(names: list[str], degrees: Floats, xy_m: Floats) -> Iterator[str]:
 
 def of_file(table: Table, names: list[str]) -> Iterator[str]:
     if table.skipped:
-        column = next(iter(naming.by_heading(table, list(range(len(table.header))))), 0)
+        column = next(iter(naming.by_heading(table, table.indices)), 0)
         rows = (
             f"{row.line} ({next(filter(None, [*row.cells[column : column + 1], *row.cells]))[:40]})"
             for row in table.skipped

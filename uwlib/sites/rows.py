@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 from uwlib.errors import InputError
@@ -29,12 +30,8 @@ class Row(NamedTuple):
     @property
     def is_data(self) -> bool:
         """Whether it has room for a position."""
-        numbers = 0
-        for cell in self.cells:
-            numbers += values.is_numeric(cell) or 2 * values.is_point(cell)
-            if numbers >= 2:
-                return True
-        return False
+        counts = (values.is_numeric(cell) or 2 * values.is_point(cell) for cell in self.cells)
+        return any(total >= 2 for total in accumulate(counts))
 
     def is_header(self, options: Options) -> bool:
         """Whether it names both coordinates, in known words or in those of ``options``."""
@@ -72,6 +69,10 @@ def kept(rows: Iterable[Row]) -> list[Row]:
     return found
 
 
+def workbook_sheet(name: str, rows: Iterable[Row]) -> Sheet:
+    return Sheet(kept(rows), "a workbook", name=name, item="row")
+
+
 def require_modest(rows: int, cells: int = 0) -> None:
     if rows > MOST_ROWS:
         raise InputError(f"the file is over the limit of {MOST_ROWS:,} lines of data.")
@@ -80,6 +81,8 @@ def require_modest(rows: int, cells: int = 0) -> None:
 
 
 def clean(cell: str) -> str:
+    if isinstance(cell, values.Stored):
+        return cell
     if not cell.isascii():
         # JSON can hold half of a surrogate pair, which no file can be written with.
         cell = unicodedata.normalize("NFC", re.sub("[\ud800-\udfff]", "\ufffd", cell))

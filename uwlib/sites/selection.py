@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from uwlib.errors import InputError
 from uwlib.sites import values
-from uwlib.sites.headings import heading
+from uwlib.sites.headings import Heading, heading
 from uwlib.sites.options import few
 from uwlib.sites.table import Table
 
@@ -50,7 +50,9 @@ def placed(table: Table, first: int, second: int, *, geographic: bool) -> Table:
     lacking = [row for row, found in zip(table.rows, has, strict=True) if not found]
     last = max(row.line for row, found in zip(table.rows, has, strict=True) if found)
     for row in lacking:
-        if row.line < last and row.is_header(table.options) and _differs(row.cells, table.titles):
+        titles = zip(row.cells, table.headings, strict=True)
+        differing = (_sense(heading(cell)) != _sense(title) for cell, title in titles if cell)
+        if row.line < last and row.is_header(table.options) and any(differing):
             raise InputError(
                 f"{table.sheet.item} {row.line} starts a second table, with other columns or "
                 "units. Give both the same columns, or a file each."
@@ -65,14 +67,8 @@ def one_a_name(names: list[str], keep: str) -> list[bool]:
     return [kept[name] == row for row, name in rows]
 
 
-def _differs(header: list[str], titles: list[str]) -> bool:
-    def sense(text: str) -> tuple[str | None, float]:
-        found = heading(text)
-        return found.role, values.METRES.get(found.unit or "m", 1)
-
-    return any(
-        sense(one) != sense(other) for one, other in zip(header, titles, strict=False) if one
-    )
+def _sense(title: Heading) -> tuple[str | None, float]:
+    return title.role, values.METRES.get(title.unit or "m", 1)
 
 
 def _is_position(pair: Sequence[str], geographic: bool) -> bool:

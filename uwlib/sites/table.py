@@ -1,7 +1,7 @@
 """From sheets of text to one table: its headings and its body."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
@@ -10,7 +10,7 @@ from itertools import zip_longest
 from uwlib.errors import InputError
 from uwlib.sites import headings, values
 from uwlib.sites.formats.text import GAPS
-from uwlib.sites.headings import heading
+from uwlib.sites.headings import Heading, heading
 from uwlib.sites.options import Doubt, Options, can_be_pasted, few, question
 from uwlib.sites.rows import TOP, Row, Sheet, require_modest
 
@@ -35,17 +35,43 @@ class Table:
     def columns(self) -> list[tuple[str, ...]]:
         return list(zip(*(row.cells for row in self.rows), strict=True))
 
+    @cached_property
+    def headings(self) -> list[Heading]:
+        return list(map(heading, self.titles))
+
+    @property
+    def indices(self) -> range:
+        return range(len(self.header))
+
+    @property
+    def remarks(self) -> list[str]:
+        """The titles and comments above the table."""
+        above = (row for row in self.sheet.rows[:TOP] if row.line < self.rows[0].line)
+        return [" ".join(row.cells) for row in above if not row.is_header(self.options)]
+
     def sample(self, column: int) -> list[str]:
         """Cells that are not blank, spread over a column: enough to tell what it holds."""
         cells = self.columns[column]
         spread = [cell for cell in cells[:: 1 + len(cells) // TOP] if not values.is_blank(cell)]
         return spread or [cell for cell in cells if not values.is_blank(cell)][:TOP]
 
+    def known(self, column: int) -> list[str]:
+        """The sample, without -999 and its like."""
+        return [cell for cell in self.sample(column) if not values.is_stand_in(cell)]
+
+    def numbers(self, column: int) -> list[str]:
+        return list(filter(values.is_numeric, self.known(column)))
+
+    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        """Whether most cells pass a test. The rest are then reported as faults, row by row."""
+        cells = self.known(column)
+        return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
+
     def with_role(self, *roles: str) -> list[int]:
         """The columns that are headed as one of ``roles``, but for empty ones and remarks."""
         return [
             column
-            for column, title in enumerate(map(heading, self.titles))
+            for column, title in enumerate(self.headings)
             if title.role in roles
             and (cells := self.sample(column))
             and (title.plain or any(map(values.is_numeric, cells)))
@@ -85,6 +111,9 @@ class Table:
             return text if unique and not text.isdecimal() else str(column + 1)
 
         return "+".join(map(one, columns))
+
+    def where(self, row: int) -> str:
+        return f"{self.sheet.item} {self.rows[row].line} ({self.rows[row].cells[0][:40]})"
 
     def keeping(self, wanted: Sequence[bool]) -> "Table":
         return replace(self, rows=[r for r, kept in zip(self.rows, wanted, strict=True) if kept])
@@ -154,7 +183,7 @@ def _chosen(sheets: list[Sheet], options: Options) -> Sheet:
         f"you mean {names[i]!r}": {"sheet": names[i] if can_be_pasted(names[i]) else str(i + 1)}
         for i in likely
     }
-    raise InputError(question([Doubt(f"the workbook {cause}.", answers)], options))
+    raise InputError(question(Doubt(f"the workbook {cause}.", answers), options))
 
 
 def _header_and_body(rows: list[Row], options: Options) -> tuple[list[str], list[str], list[Row]]:

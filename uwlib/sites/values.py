@@ -33,6 +33,7 @@ _HEMISPHERES = {
     for word in words.split()
 }
 _LONGEST = 80
+_OTHER = {".": ",", ",": "."}
 _DECIMAL = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _PLAIN = re.compile(r"-?[0-9]{1,9}(\.[0-9]{1,20})?")
 """What nearly every cell is, and so worth a short cut."""
@@ -108,13 +109,18 @@ def leading_number(cell: str) -> float:
     return float(found[0].replace(",", ".")) if found else math.nan
 
 
+def size(cell: str) -> float:
+    return abs(leading_number(cell))
+
+
 def hemisphere(cell: str, letters: str) -> str:
     """Which of ``letters`` a cell names, if any.
 
     >>> hemisphere("South", "NS"), hemisphere("SW", "EW"), hemisphere("w", "NS")
     ('S', 'W', '')
     """
-    text = re.sub(r"hemisphere|deg(rees?)?|(?<=th)(?=east|west)", " ", _lowered(cell))
+    text = cell.translate(_ASCII).lower()
+    text = re.sub(r"hemisphere|deg(rees?)?|(?<=th)(?=east|west)", " ", text)
     words = re.findall(r"[^\W_º]+", re.sub(r"^([ns])([ew])$", r"\1 \2", text))
     named = "".join(_HEMISPHERES.get(word, "?") for word in words)
     return next((c for c in letters if c in named), "") if re.fullmatch("[NS]?[EW]?", named) else ""
@@ -128,7 +134,7 @@ def decimal_marks(cells: Iterable[str], angles: Iterable[str] = ()) -> set[str]:
         marks = re.findall(r"[.,]", digits)
         if marks and is_numeric(cell) and not _TWO_WAYS.fullmatch(digits):
             grouped = marks.count(marks[-1]) > 1
-            found.add(_other(marks[-1]) if grouped else marks[-1])
+            found.add(_OTHER[marks[-1]] if grouped else marks[-1])
     return found
 
 
@@ -145,7 +151,7 @@ def number(cell: str, decimal: str | None) -> float:
     if _TWO_WAYS.fullmatch(cell) and decimal is None:
         raise TwoWays("could hold a decimal mark or a thousands mark")
     mark = next(iter(decimal_marks([cell])), decimal or ".")
-    group = rf"[{_other(mark)}'’\s]"
+    group = rf"[{_OTHER[mark]}'’\s]"
     whole = rf"(?:\d*|\d{{1,3}}(?:{group}\d{{3}})+)"
     if re.fullmatch(rf"[+-]?(?=.?\d){whole}(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?", cell):
         value = float(re.sub(group, "", cell).replace(mark, "."))
@@ -156,8 +162,6 @@ def number(cell: str, decimal: str | None) -> float:
 
 def own_unit(cell: str) -> str:
     """The unit of length that a cell ends in, if any."""
-    if cell[-1:].isdecimal():
-        return ""
     return unit if (unit := _without_unit(cell)[1]) in METRES else ""
 
 
@@ -174,16 +178,19 @@ def length(cell: str, decimal: str | None) -> float:
     return number(digits, decimal)
 
 
-def angle(cells: Sequence[str], letters: str, packing: str = "degrees", side: str = "") -> float:
+def angle(
+    cells: Sequence[str], letters: str, packing: str = "degrees", side: str = "", turn: bool = False
+) -> float:
     """Degrees, from one cell or from several that hold its parts and its hemisphere.
 
     ``letters`` is ``"NS"`` or ``"EW"``, and ``side`` the hemisphere if no cell gives one.
+    With ``turn``, a number without a hemisphere is positive to the south or west.
 
     >>> angle(["62°24.6' S"], "NS"), angle(["58", "30", "West"], "EW")
     (-62.41, -58.5)
     """
     if len(cells) == 1 and packing == "degrees" and not side and _PLAIN.fullmatch(cells[0]):
-        return float(cells[0])
+        return -float(cells[0]) if turn else float(cells[0])
     parts: list[float] = []
     signs, sides = [], set()
     for cell in cells:
@@ -208,8 +215,9 @@ def angle(cells: Sequence[str], letters: str, packing: str = "degrees", side: st
     fractions = not all(part.is_integer() for part in parts[:-1])
     if stray_sign or fractions or not 1 <= len(parts) <= 3 or max(parts[1:], default=0) >= 60:
         raise ValueError("is not in degrees, minutes and seconds")
-    size = sum(part / 60**place for place, part in enumerate(parts))
-    return -size if any(signs) or letters[1] in (sides or {side}) else size
+    total = sum(part / 60**place for place, part in enumerate(parts))
+    negative = any(signs) != (turn and not sides)
+    return -total if negative or letters[1] in (sides or {side}) else total
 
 
 def _angle_match(cell: str) -> re.Match[str] | None:
@@ -238,11 +246,3 @@ def _without_unit(cell: str) -> tuple[str, str]:
         return cell[:-1].strip(), "ft"
     digits = cell.rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
     return digits.strip(), cell[len(digits) :].lower()
-
-
-def _lowered(cell: str) -> str:
-    return cell.translate(_ASCII).lower()
-
-
-def _other(mark: str) -> str:
-    return "," if mark == "." else "."

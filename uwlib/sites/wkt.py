@@ -9,7 +9,7 @@ from uwlib.sites.values import Stored
 
 def unpacked(table: Table) -> Table:
     """The table with a column for each coordinate of its points, unless it has its own."""
-    columns = range(len(table.header))
+    columns = table.indices
     holding = [i for i in columns if any(map(values.is_point, table.sample(i)))]
     if not holding or (table.with_role("latitude") and table.with_role("longitude")):
         return table

@@ -1,6 +1,7 @@
 """Opening zip archives and XML within limits, so that a small file cannot fill the memory."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from xml.etree.ElementTree import Element
 from uwlib.common.text import decoded
 from uwlib.errors import InputError
 from uwlib.sites.rows import MOST_BYTES
+
+_DOCUMENT = re.compile(r"(?i)(\.kml|^content\.xml|^\[Content_Types\]\.xml)$")
 
 
 @contextmanager
@@ -23,18 +26,14 @@ def damage_reported(what: str, remedy: str = "Save it again, or as CSV") -> Iter
         raise InputError(f"the {what} is damaged or protected ({cause}). {remedy}.") from None
 
 
-def members(content: bytes) -> list[str]:
-    """The names in an archive. zipfile unpacks no more than the sizes that are checked here."""
+def members(content: bytes) -> dict[str, bytes]:
+    """An archive's documents. zipfile unpacks no more than the sizes that are checked here."""
     with damage_reported("zip archive or workbook"):
-        items = zipfile.ZipFile(io.BytesIO(content)).infolist()
-    if sum(item.file_size for item in items) > MOST_BYTES:
-        raise InputError(f"unpacked, the file is over the limit of {MOST_BYTES // 10**6} MB.")
-    return [item.filename for item in items]
-
-
-def member(content: bytes, name: str) -> bytes:
-    with damage_reported("zip archive or workbook"):
-        return zipfile.ZipFile(io.BytesIO(content)).open(name).read(MOST_BYTES)
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        if sum(item.file_size for item in archive.infolist()) > MOST_BYTES:
+            raise InputError(f"unpacked, the file is over the limit of {MOST_BYTES // 10**6} MB.")
+        names = dict.fromkeys(filter(_DOCUMENT.search, archive.namelist()))
+        return {name: archive.open(name).read(MOST_BYTES) for name in names}
 
 
 def xml_root(document: bytes | str) -> Element:

@@ -20,26 +20,25 @@ def read(text: str) -> Sheet:
         features = document.get("features", [document])
         if not all("type" in feature for feature in features):
             raise InputError("the file is JSON, but not GeoJSON. Save it as GeoJSON or CSV.")
-        convert = _conversion(document)
+        # Before RFC 7946 a file could name another coordinate system, and QGIS still does so.
+        system = ((document.get("crs") or {}).get("properties") or {}).get("name", "CRS84")
+        convert = (lambda *xy: xy) if system.endswith(("CRS84", ":4326")) else to_wgs84(system)
         return sheet_of((p for each in features for p in _points(each, convert)), "GeoJSON")
 
 
-def _conversion(document: dict[str, Any]) -> Callable[..., tuple[Any, Any]]:
-    """Before RFC 7946 a file could name another coordinate system, and QGIS still does so."""
-    system = ((document.get("crs") or {}).get("properties") or {}).get("name", "CRS84")
-    return (lambda x, y: (x, y)) if system.endswith(("CRS84", ":4326")) else to_wgs84(system)
-
-
-def _points(feature: dict[str, Any], convert: Callable[..., tuple[Any, Any]]) -> Iterator[Point]:
+def _points(feature: dict[str, Any], convert: Callable[..., Any]) -> Iterator[Point]:
     fields = dict(feature.get("properties") or {})
     if "id" in feature:  # Often a mere count, so any name among the properties goes first.
         fields.setdefault("feature id", feature["id"])
     fields = {key: _text(value) for key, value in fields.items()}
-    for place in _places(feature.get("geometry", feature)):
+    if not (places := _places(feature.get("geometry", feature))):
+        yield Point(fields, is_outline=True)
+    for place in places:
         if len(place) < 2 or None in place[:2]:
             yield Point(fields)
         else:
-            yield Point(fields, *map(_text, [*convert(*place[:2]), *place[2:3]]))
+            east, north, up = map(_text, [*convert(*place[:2]), *place[2:], None][:3])
+            yield Point(fields, east, north, up)
 
 
 def _places(geometry: dict[str, Any] | None) -> list[list[Any]]:
@@ -52,7 +51,7 @@ def _places(geometry: dict[str, Any] | None) -> list[list[Any]]:
         return []
     places = geometry.get("coordinates") or []
     # An unknown kind becomes a row without a position, which is reported.
-    return {"point": [places], "multipoint": places}.get(kind, [[]])
+    return {"point": [places], "multipoint": places or [[]]}.get(kind, [[]])
 
 
 def _text(value: Any) -> str:

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from uwlib.sites.formats.containers import damage_reported
 from uwlib.sites.formats.shown import clock, marked, shown
-from uwlib.sites.rows import MOST_COLUMNS, Row, Sheet, clean, kept
+from uwlib.sites.rows import MOST_COLUMNS, Row, Sheet, clean, workbook_sheet
 from uwlib.sites.values import Stored
 
 _DURATION = re.compile(r"(-?)PT(\d+)H(\d+)M([\d.]+)S")
@@ -15,10 +15,8 @@ _ONE_NUMBER = re.compile(r"(\D*)(\d+(?:[.,'\s]\d+)*)(\D*)")
 
 def read(root: Element) -> list[Sheet]:
     with damage_reported("workbook"):
-        return [
-            Sheet(kept(_rows(table)), "a workbook", name=table.get("name", ""), item="row")
-            for table in root.iterfind("body/spreadsheet/table")
-        ]
+        tables = root.iterfind("body/spreadsheet/table")
+        return [workbook_sheet(table.get("name", ""), _rows(table)) for table in tables]
 
 
 def _rows(table: Element) -> Iterator[Row]:

@@ -4,7 +4,6 @@ The text keeps every digit of the value, since a position rounded for display wo
 """
 
 import math
-import operator
 import re
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -17,14 +16,6 @@ _TOKEN = re.compile(
     r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|AM/PM|E[+-]0+|.', re.IGNORECASE | re.DOTALL
 )
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+\.?\d*)\]")
-_COMPARE = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "<>": operator.ne,
-}
 _DIGITS = ("0", "#", "?")
 _EPOCH = datetime(1899, 12, 30)
 
@@ -43,9 +34,7 @@ class _Section(NamedTuple):
 
     @property
     def words(self) -> str:
-        return "".join(
-            _literal(token) for token in self.tokens if token[0] in '"\\' or token in "NW"
-        )
+        return "".join(_literal(t) for t in self.tokens if t[0] in '"\\' or t in "NW")
 
 
 def shown(value: float, number_format: str) -> str:
@@ -104,14 +93,13 @@ def _section_for(value: float, sections: list[_Section]) -> tuple[_Section, bool
 
 
 def _holds(value: float, relation: str, limit: float) -> bool:
-    return _COMPARE[relation](value, limit)
+    return ("<" if value < limit else ">" if value > limit else "=") in relation
 
 
 def _time(days: float, section: _Section) -> str:
     if "y" in section.codes or "d" in section.codes or not {"h", "s"} & set(section.codes):
-        return str(_EPOCH + timedelta(seconds=round(min(days, 2e6) * 86_400))).removesuffix(
-            " 00:00:00"
-        )
+        moment = _EPOCH + timedelta(seconds=round(min(days, 2e6) * 86_400))
+        return str(moment).removesuffix(" 00:00:00")
     around = f"{_literal(section.tokens[0])} {section.words}"
     return marked(clock(days * 86_400, hours="h" in section.codes), around)
 
@@ -120,11 +108,8 @@ def _number(size: float, tokens: tuple[str, ...]) -> str:
     places = [i for i, token in enumerate(tokens) if token in _DIGITS or token.lower() == "general"]
     if not places:
         return _plain(size, 0)
-    before, mask, after = (
-        tokens[: places[0]],
-        tokens[places[0] : places[-1] + 1],
-        tokens[places[-1] + 1 :],
-    )
+    start, end = places[0], places[-1] + 1
+    before, mask, after = tokens[:start], tokens[start:end], tokens[end:]
     if before[-1:] == (".",):
         before, mask = before[:-1], (".", *mask)
     if "/" in mask:  # A fraction, whose value is more use than its looks.

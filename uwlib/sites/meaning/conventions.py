@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from itertools import takewhile
 
 from uwlib.sites import quantities, values
-from uwlib.sites.headings import heading, side
+from uwlib.sites.headings import is_reversed, side
 from uwlib.sites.meaning.findings import LETTERS, Meaning
-from uwlib.sites.rows import TOP
 from uwlib.sites.table import Table
 
 _OTHER_UNIT = re.compile(r"\b(feet|ft|fathoms?)\b", re.IGNORECASE)
@@ -24,15 +22,13 @@ def _units(table: Table, found: Meaning) -> Iterator[str]:
         table.titles[columns[0]]
         for role, columns in found.columns.items()
         if role in ("depth", "elevation", "x", "y")
-        and not heading(table.titles[columns[0]]).unit
+        and not table.headings[columns[0]].unit
         and set(quantities.units(table, columns[0])) == {"m"}
     ]
-    above = takewhile(lambda row: row.line < table.rows[0].line, table.sheet.rows[:TOP])
-    remarks = [" ".join(row.cells) for row in above if not row.is_header(table.options)]
-    remarks += [
+    remarks = table.remarks + [
         f"{title}: {table.sample(column)[0]}"
         for column, title in enumerate(table.titles)
-        if heading(title).words in (("unit",), ("units",)) and table.sample(column)
+        if table.headings[column].says("^units?$") and table.sample(column)
     ]
     for remark in remarks:
         if assumed and _OF_LENGTHS.search(remark) and (unit := _OTHER_UNIT.search(remark)):
@@ -46,18 +42,21 @@ def _units(table: Table, found: Meaning) -> Iterator[str]:
 
 def _signs(table: Table, found: Meaning) -> Iterator[str]:
     """Under "Longitude (W)", a minus can repeat the W, or it can mean east."""
+    remarks = [remark for remark in table.remarks if re.search("(?i)positive|negative", remark)]
     for role, letters in LETTERS.items():
-        for column in found.columns.get(role, ())[:1]:
-            title = table.titles[column]
-            cells = [
-                c
-                for c in table.sample(column)
-                if values.is_numeric(c) and not values.is_stand_in(c)
-            ]
-            negative = [values.leading_number(cell) < 0 for cell in cells]
-            is_odd = not all(negative) or re.search(r"\+|positive", title, re.IGNORECASE)
-            if side(title, letters) == letters[1] and any(negative) and is_odd:
-                yield (
-                    f"Column {title[:60]!r} has negative values, which were read as {letters[1]} "
-                    f"too. If they mean {letters[0]}, give every value its letter and no sign."
-                )
+        if role not in found.columns or is_reversed(table.titles[found.columns[role][0]], letters):
+            continue
+        title, cells = table.titles[found.columns[role][0]], table.numbers(found.columns[role][0])
+        negative = [values.leading_number(cell) < 0 for cell in cells]
+        is_headed = side(title, letters) == letters[1]
+        said = next((remark for remark in remarks if is_reversed(remark, letters)), "")
+        if is_headed and any(negative) and (said or not all(negative)):
+            yield (
+                f"Column {title[:60]!r} has negative values, which were read as {letters[1]} "
+                f"too. If they mean {letters[0]}, give every value its letter and no sign."
+            )
+        elif said and not is_headed:
+            yield (
+                f"The file says {said.strip()[:60]!r}, which was not applied. "
+                f"To apply it, head the column '{title[:60]} (positive {letters[1]})'."
+            )

@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 
 from uwlib.sites.options import Doubt
 
-GEOGRAPHIC, LOCAL = ("latitude", "longitude"), ("x", "y")
+GEOGRAPHIC, LOCAL, VERTICAL = ("latitude", "longitude"), ("x", "y"), ("depth", "elevation")
 LETTERS = {"latitude": "NS", "longitude": "EW"}
 
 
 @dataclass(frozen=True)
 class Meaning:
     columns: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
-    """By role. An angle or a zone can have several, and a role in doubt has its likeliest."""
+    """By role. An angle or a zone can have several."""
     packing: str = ""
     """How one number holds degrees and minutes, if it does."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    doubts: tuple[Doubt, ...] = ()
+    doubt: Doubt | None = None
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -33,5 +33,5 @@ class Meaning:
             other.packing or self.packing,
             self.notes + other.notes,
             self.warnings + other.warnings,
-            self.doubts + other.doubts,
+            self.doubt or other.doubt,
         )

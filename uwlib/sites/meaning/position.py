@@ -1,12 +1,12 @@
 """Which columns hold the position."""
 
 import re
+from itertools import product
 
 import numpy as np
 
 from uwlib.errors import InputError
 from uwlib.sites import quantities, selection
-from uwlib.sites.headings import heading
 from uwlib.sites.meaning import angles, guess, leftovers, utm
 from uwlib.sites.meaning.findings import GEOGRAPHIC, LETTERS, LOCAL, Meaning
 from uwlib.sites.options import Doubt, few
@@ -24,28 +24,20 @@ def meaning(table: Table) -> Meaning:
         if not all(rivals.values()):
             continue
         found = _likeliest(table, rivals)
+        if found.doubt or table.sheet.item == "point":
+            return found
         if pair == LOCAL:
             return _local(table, found)
-        if table.sheet.item == "point":
-            return found
         taken = {column for groups in rivals.values() for group in groups for column in group}
         found |= angles.packing(table, found)
-        return found if found.doubts else leftovers.checked(table, found, taken)
+        return found if found.doubt else leftovers.checked(table, found, taken)
     if named := given & {*GEOGRAPHIC, *LOCAL}:
         (other,) = set(pairs[0]) - named or named
         raise InputError(f"no column is headed as {other}. Name it too, as {other}=HEADING.")
-    return _unreadable(table) or guess.meaning(table)
-
-
-def _unreadable(table: Table) -> Meaning | None:
-    """Columns headed as angles, in a form that we lack. Reading them names the cell at fault."""
-    found = {
-        role: (column,)
-        for column, title in reversed(list(enumerate(table.titles)))
-        for role in GEOGRAPHIC
-        if heading(title).role == role and angles.mostly(table, column, re.compile(r"\d").search)
-    }
-    return Meaning(found) if len(found) == 2 else None
+    # Columns headed as angles, in a form that we lack. Reading them names the cell at fault.
+    digits = [i for i in table.indices if table.mostly(i, re.compile(r"\d").search)]
+    unread = {r: (i,) for i in digits[::-1] for r in GEOGRAPHIC if table.headings[i].role == r}
+    return Meaning(unread) if len(unread) == 2 else guess.meaning(table)
 
 
 def _candidates(table: Table, role: str) -> list[Columns]:
@@ -72,17 +64,14 @@ def _likeliest(table: Table, rivals: dict[str, list[Columns]]) -> Meaning:
     """A plain ``lat`` is preferred to a qualified one. Rivals that disagree are a doubt."""
     likely, notes = {}, []
     for role, groups in rivals.items():
-        plain = [group for group in groups if heading(table.titles[group[0]]).plain] or groups
+        plain = [group for group in groups if table.headings[group[0]].plain] or groups
         likely[role] = plain[:1] if _agree(table, plain, role) else plain
         if others := [repr(table.label(*group)) for group in groups if group not in plain]:
             notes.append(f"Another {role} stands in {few('column', others)}.")
-    columns = {role: groups[0] for role, groups in likely.items()}
     firsts, seconds = likely.values()
     if not firsts[1:] and not seconds[1:]:
-        return Meaning(columns, notes=tuple(notes))
-    pairs = zip(firsts, seconds, strict=False)
-    if len(firsts) != len(seconds):
-        pairs = zip(firsts * len(seconds), [s for s in seconds for _ in firsts], strict=True)
+        return Meaning({role: groups[0] for role, groups in likely.items()}, notes=tuple(notes))
+    pairs = (zip if len(firsts) == len(seconds) else product)(firsts, seconds)
     labels = [[table.label(*group) for group in pair] for pair in pairs]
     answers = {
         f"the sites lie at {a!r} and {b!r}": dict(zip(likely, (a, b), strict=True))
@@ -90,7 +79,7 @@ def _likeliest(table: Table, rivals: dict[str, list[Columns]]) -> Meaning:
     }
     role = max(likely, key=lambda each: len(likely[each]))
     named = few("column", (repr(table.label(*group)) for group in likely[role]))
-    return Meaning(columns, doubts=(Doubt(f"There is a {role} in {named}.", answers),))
+    return Meaning(doubt=Doubt(f"There is a {role} in {named}.", answers))
 
 
 def _agree(table: Table, groups: list[Columns], role: str) -> bool:
@@ -110,24 +99,21 @@ def _agree(table: Table, groups: list[Columns], role: str) -> bool:
 def _local(table: Table, found: Meaning) -> Meaning:
     """x and y can be UTM, and mapping programs head longitude and latitude as X and Y."""
     (x, *_), (y, *_) = found.columns["x"], found.columns["y"]
-    as_degrees = Meaning({"longitude": (x,), "latitude": (y,)}, notes=found.notes)
-    units = {heading(table.titles[column]).unit for column in (x, y)}
-    unasked = not table.options.keys() & set(LOCAL) and not found.doubts
+    units = {table.headings[column].unit for column in (x, y)}
+    unasked = not table.options.keys() & set(LOCAL)
     if units == {"deg"} and unasked:
-        return as_degrees
+        return Meaning({"longitude": (x,), "latitude": (y,)}, notes=found.notes)
     table = selection.placed(table, x, y, geographic=False)
     xs, ys = quantities.lengths_m(table, x), quantities.lengths_m(table, y)
     in_range = np.abs(xs).max() <= 360 and np.abs(ys).max() <= 90
     close = max(np.ptp(xs), np.ptp(ys)) < 10 and (xs % 1).any() and (ys % 1).any()
     if not (units == {None} and unasked and in_range and close):
-        return found | utm.meaning(table, xs, ys)
+        return found | utm.meaning(table, x, y)
     answers = [
         ("they are degrees", {"longitude": table.label(x), "latitude": table.label(y)}),
         ("they are metres", {"x": table.label(x), "y": table.label(y)}),
     ]
     # Few arrays lie in the Gulf of Guinea, and many frames are measured from their centre.
     about_zero = max(np.abs(xs).max(), np.abs(ys).max()) < 10
-    cause = (
-        f"Columns {table.titles[x]!r} and {table.titles[y]!r} look like degrees, or like metres."
-    )
-    return found | Meaning(doubts=(Doubt(cause, dict(answers[:: -1 if about_zero else 1])),))
+    cause = f"Columns {table.titles[x]!r} and {table.titles[y]!r} look like degrees, or metres."
+    return Meaning(doubt=Doubt(cause, dict(answers[:: -1 if about_zero else 1])))

@@ -1,4 +1,4 @@
-"""Excel workbooks."""
+"""Excel workbooks: xlsx, and the xls of Excel 97 to 2003."""
 
 import datetime
 import io
@@ -9,12 +9,12 @@ from typing import Any
 from uwlib.errors import InputError
 from uwlib.sites.formats.containers import damage_reported
 from uwlib.sites.formats.shown import shown
-from uwlib.sites.rows import MOST_CELLS, MOST_COLUMNS, Row, Sheet, clean, kept
+from uwlib.sites.rows import MOST_CELLS, MOST_COLUMNS, Row, Sheet, clean, workbook_sheet
 
 LAST_ROW = 2**20
 
 
-def read(content: bytes) -> list[Sheet]:
+def xlsx(content: bytes) -> list[Sheet]:
     from openpyxl.reader.excel import ExcelReader
 
     with damage_reported("workbook"), warnings.catch_warnings(action="ignore"):
@@ -22,10 +22,28 @@ def read(content: bytes) -> list[Sheet]:
         # Charts hold no sites, and openpyxl fails on an empty one.
         reader.read_chartsheet = lambda *_: None
         reader.read()
-        return [
-            Sheet(kept(_rows(sheet)), "a workbook", name=sheet.title, item="row")
-            for sheet in reader.wb.worksheets
-        ]
+        return [workbook_sheet(sheet.title, _rows(sheet)) for sheet in reader.wb.worksheets]
+
+
+def xls(content: bytes) -> list[Sheet]:
+    import xlrd
+
+    def text(cell: Any) -> str:
+        if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+            key = book.xf_list[cell.xf_index].format_key
+            return shown(cell.value, book.format_map[key].format_str or "General")
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        return str(bool(cell.value)) if cell.ctype == xlrd.XL_CELL_BOOLEAN else clean(cell.value)
+
+    def rows(sheet: Any) -> Iterator[Row]:
+        return (Row(n, list(map(text, cells))) for n, cells in enumerate(sheet.get_rows(), 1))
+
+    with damage_reported("workbook"):
+        book = xlrd.open_workbook(
+            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        return [workbook_sheet(sheet.name, rows(sheet)) for sheet in book.sheets()]
 
 
 def _rows(sheet: Any) -> Iterator[Row]:
