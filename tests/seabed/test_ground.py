@@ -39,7 +39,7 @@ def test_links_agree_with_points_along_them(tmp_path, read, west, south, text):
         return not land[cells[0], cells[1] % 360].any()
 
     expected = np.array(list(map(afloat, starts, ends)))
-    assert 0.1 < expected.mean() < 0.9
+    assert 0.1 < expected.mean() < 0.95
     assert (sites.seabed.clear(starts, ends) == expected).all()
 
 

@@ -44,8 +44,9 @@ def chosen(described: Mapping[str, str], given: Options) -> str:
     """The name of the layer that is the ground, from each one's name and descriptions."""
     if "seabed_variable" in given:
         return checks.choice("seabed_variable", given["seabed_variable"], described)
-    names = [n for n in described if not _ANCILLARY.search(_plain(described[n]))] or [*described]
-    names = [name for name in names if _GROUND.search(_plain(described[name]))] or names
+    main = [name for name, words in described.items() if not _ANCILLARY.search(_plain(words))]
+    ground = [name for name, words in described.items() if _GROUND.search(_plain(words))]
+    names = [name for name in main if name in ground] or main + ground or [*described]
     if len(names) > 1:
         offers = "".join(f"\n  {offer(given, seabed_variable=name[:60])}" for name in names[:5])
         raise GridError(

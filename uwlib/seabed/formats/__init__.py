@@ -19,6 +19,8 @@ _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf")
 
 
 def layer_of(content: bytes, given: Options) -> Layer:
+    if not content:
+        raise GridError("the file is empty.")
     if content.startswith(_ARCHIVES):
         raise GridError(
             "the file is a zip archive or the like. Unpack it, and give the grid itself."
@@ -40,5 +42,8 @@ def layer_of(content: bytes, given: Options) -> Layer:
 def _read_text(content: bytes, given: Options) -> Layer:
     text, _ = decoded(content) or ("", "")
     if (layer := esri.read(text) or xyz.read(text)) is None:
-        raise GridError("the file is no Esri ASCII, netCDF, GeoTIFF or XYZ grid.")
+        raise GridError(
+            "the file is no Esri ASCII, netCDF or GeoTIFF grid, nor XYZ text of three plain "
+            "numbers a line."
+        )
     return layer

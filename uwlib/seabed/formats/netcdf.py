@@ -90,7 +90,8 @@ def _gmt(file: Any, variables: dict[str, Any]) -> Layer:
 def _layer(z: Any, x: Floats, y: Floats, values: np.ndarray) -> Layer:
     positive = _text(z, "positive").lower()
     if positive not in ("up", "down"):
-        positive = "down" if "depth" in _text(z, "standard_name") else ""
+        depths = "depth" in _text(z, "standard_name") and "elev" not in z.name.lower()
+        positive = "down" if depths else ""
     return Layer(x, y, values, f"variable {z.name[:60]}", _words(z), _text(z, "units"), positive)
 
 
@@ -170,7 +171,7 @@ def _unpacked(variable: Any) -> np.ndarray:
         require_modest_blocks(math.prod(chunk) * variable.dtype.itemsize)
     stored, kind = variable[...], variable.dtype
 
-    def numbers(name: str, *default: float) -> np.ndarray:
+    def numbers(name: str, *default: Any) -> np.ndarray:
         value = getattr(variable, name, default)
         if isinstance(value, str):
             return np.array(re.findall(r"[-+]?\d[\d.]*(?:[eE][-+]?\d+)?", value) or default, float)

@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 
 import numpy as np
 
@@ -26,7 +27,8 @@ _FORMS = {
 def read(text: str) -> Layer | None:
     import pandas as pd
 
-    top = re.sub(r"\r\n?", "\n", text[:10_000]).replace("−", "-")
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").rstrip("\x1a")
+    top = re.sub(r"\r\n?", "\n", text[:10_000])
     counts = {form: len(form.findall(top)) for form in _FORMS}
     form = max(counts, key=counts.__getitem__)
     if not (first := form.search(top)):
@@ -37,7 +39,7 @@ def read(text: str) -> Layer | None:
     above = top[: first.start()]
     try:
         table = pd.read_csv(
-            io.BytesIO(text.replace("−", "-").rstrip("\x1a").encode()),
+            io.BytesIO(text.encode()),
             sep=separator,
             decimal=mark,
             header=None,
