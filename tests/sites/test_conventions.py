@@ -31,12 +31,17 @@ def test_a_w_that_belongs_to_the_longitude(read, title):
     assert read(f"lat,lon,{title},depth\n57.5,12.3,W,9").longitude[0] == -12.3
 
 
+def test_a_w_in_a_file_without_headings(read):
+    assert read("57.5 12.3 W 9", columns="lat=1,lon=2,depth=4").longitude[0] == -12.3
+
+
 @pytest.mark.parametrize(
     "text",
     [
         "lat,a,lon,b,depth\n-57,28.25,-12,18.6,180\n-57.48,,-12.32,,165\n-57.49,,-12.33,,165",
         "lat,a,lon,b,depth\n-57,28.25,-12,18.6,180\n-57.48,0,-12.32,0,165",
         "lat,lon,depth,a,b\n-57,-12,180,28.25,18.6\n-57.48,-12.32,165,NA,NA",
+        "lat,a,lon,b,depth\n-57,28.25,-12,18.6,180\n-57.48,gps,-12.32,n/a,165",
         "lat,a,lon,depth\n-57,28.25,-12.31,180\n-57.48,,-12.32,165",
     ],
 )
@@ -104,6 +109,7 @@ def test_a_point_that_cannot(read, title, other, depth_m):
     [
         "easting,northing,depth,srid\n{x},{y},30,{code}",
         "easting,northing,depth,CRS\n{x},{y},30,urn:ogc:def:crs:EPSG::{code}",
+        "easting;northing;depth;epsg\n{x};{y};30;{code:,}",
         "easting (EPSG:{code}),northing,depth\n{x},{y},30",
         "# System: EPSG {code}\neasting,northing,depth\n{x},{y},30",
     ],

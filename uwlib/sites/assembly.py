@@ -99,11 +99,8 @@ def _fill_depths(
 def _description(table: Table, meaning: Meaning) -> Iterator[str]:
     sheet, used = table.sheet, []
     for role, columns in sorted(meaning.columns.items(), key=lambda item: item[1]):
-        if role in ("latitude", "longitude"):
-            unit = f" in {meaning.packing or 'degrees'}"
-        elif role in ("name", "zone"):
-            unit = ""
-        else:
+        unit = f" in {meaning.packing or 'degrees'}" if role in ("latitude", "longitude") else ""
+        if role in ("x", "y", "depth", "elevation"):
             unit = f" in {' and '.join(dict.fromkeys(quantities.units(table, columns[0])))}"
         titles = (repr(table.titles[i][:60] or f"column {i + 1}") for i in columns)
         used.append(f"{role} from {' + '.join(titles)}{unit}")

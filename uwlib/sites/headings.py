@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from uwlib.sites.values import METRES, hemisphere
@@ -166,14 +166,10 @@ def _words(text: str) -> tuple[str, ...]:
         return ("".join(words),)
     if words[:2] in (["utm", "e"], ["utm", "n"]):
         words[:2] = ["".join(words[:2])]
-    return tuple(part for word in words for part in _unglued(word))
-
-
-def _unglued(word: str) -> Iterator[str]:
-    """``latmin`` is two words. The s of ``lats`` is a plural or seconds, and never south."""
-    match = None if word in _ROLES else _GLUED.fullmatch(word)
-    for part in filter(None, match.groups() if match else [word]):
-        yield "ss" if match and part == "s" else part
+    # "latmin" is two words. The s of "lats" is a plural or seconds, and never south.
+    glued = [(word, None if word in _ROLES else _GLUED.fullmatch(word)) for word in words]
+    parts = (["ss" if p == "s" else p for p in m.groups() if p] if m else [w] for w, m in glued)
+    return tuple(chain(*parts))
 
 
 def same(one: str, other: str) -> bool:

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from uwlib.common.checks import Floats
-from uwlib.sites import values
 from uwlib.sites.table import Table
+from uwlib.sites.values import is_numeric, is_point
 
 # Headings of a name column, the likeliest first.
 _NAMES = [
@@ -32,7 +32,8 @@ def name_columns(table: Table, used: set[int], xy_m: Floats) -> tuple[int, ...]:
         return () if name.lower() == "none" else table.named(name)
     free = [i for i in table.indices if i not in used and any(table.columns[i])]
     ranked = by_heading(table, free)
-    texts = [i for i in free if _is_distinct_text(table, i)]
+    texts = [i for i in free if len(set(table.columns[i])) == len(table.rows)]
+    texts = [i for i in texts if any(not (is_numeric(c) or is_point(c)) for c in table.sample(i))]
     numbers = [i for i in free if table.headings[i].says(f"^(?=.){_NUMBER}$")]
     groups = [i for i in free if re.fullmatch(_GROUP, table.headings[i].text)]
     if groups and not ranked and not texts:
@@ -68,11 +69,6 @@ def written(table: Table, columns: tuple[int, ...]) -> list[str]:
 
 def _count(table: Table, *columns: int) -> int:
     return len(set(written(table, columns)))
-
-
-def _is_distinct_text(table: Table, column: int) -> bool:
-    is_text = not all(values.is_numeric(c) or values.is_point(c) for c in table.sample(column))
-    return is_text and len(set(table.columns[column])) == len(table.rows)
 
 
 def _tells_apart(table: Table, columns: tuple[int, ...], xy_m: Floats) -> bool:

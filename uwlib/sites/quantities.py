@@ -1,7 +1,6 @@
 """A table's columns as numbers. An error names the row and the column."""
 
 import math
-import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -58,11 +57,13 @@ def degrees(table: Table, columns: Sequence[int], letters: str, packing: str) ->
     least, most = (-90, 90) if letters == "NS" else (-360 if turned else -180, 360)
     parts = [bool(table.numbers(i)) for i in columns]
 
+    def is_filled(cell: str) -> bool:
+        return values.size(cell) > 0 or bool(values.hemisphere(cell, letters))
+
     def angle(*cells: str) -> float:
         if cells[1:] and not values.is_whole(cells[0]):  # Decimal degrees need no minutes.
-            pairs = zip(cells, parts, strict=True)
-            rest = [c for c, part in pairs if not part or not re.fullmatch(r"[0.,]*|NA|-", c)]
-            cells = (cells[0], *rest[1:])
+            pairs = zip(cells[1:], parts[1:], strict=True)
+            cells = (cells[0], *(cell for cell, part in pairs if not part or is_filled(cell)))
         if not least <= (value := values.angle(cells, letters, packing, headed, turned)) <= most:
             raise ValueError("is out of range. Are the columns swapped, or not in degrees")
         return value if abs(value) <= 180 else round(value - math.copysign(360, value), 12)

@@ -28,11 +28,9 @@ def where(table: Table) -> Table:
         allowed = set(map(_comparable, wanted.split("|")))
         meeting = [(_comparable(cell) in allowed) != unequal for cell in cells]
         if not any(meeting):
-            held = few("value", map(repr, cells))
+            held = f"That column has the {few('value', map(repr, cells))}."
             rows = "every" if unequal else "no"
-            raise InputError(
-                f"{rows} row has {wanted!r} under {name!r}. That column has the {held}."
-            )
+            raise InputError(f"{rows} row has {wanted!r} under {name!r}. {held}")
         table = table.keeping(meeting)
     return table
 

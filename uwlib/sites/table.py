@@ -104,13 +104,9 @@ class Table:
 
     def label(self, *columns: int) -> str:
         """How an option can refer to one column, or to several together."""
-
-        def one(column: int) -> str:
-            text = self.header[column]
-            unique = self.header.count(text) == 1 and can_be_pasted(text) and text != "none"
-            return text if unique and not text.isdecimal() else str(column + 1)
-
-        return "+".join(map(one, columns))
+        texts = [(str(i + 1), self.header[i]) for i in columns]
+        fit = {t for _, t in texts if self.header.count(t) == 1 and can_be_pasted(t)} - {"none"}
+        return "+".join(t if t in fit and not t.isdecimal() else number for number, t in texts)
 
     def where(self, row: int) -> str:
         return f"{self.sheet.item} {self.rows[row].line} ({self.rows[row].cells[0][:40]})"

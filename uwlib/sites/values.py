@@ -169,13 +169,10 @@ def length(cell: str, decimal: str | None) -> float:
     """The number of a length, without any unit that follows it."""
     if decimal == "." and _PLAIN.fullmatch(cell):
         return float(cell)
-    if is_blank(cell):
-        return math.nan
-    digits, own = _without_unit(cell)
-    decimal = "." if isinstance(cell, Stored) else decimal
+    digits, own = (cell, "") if is_blank(cell) else _without_unit(cell)
     if own and own not in METRES:
         raise ValueError("is not a length")
-    return number(digits, decimal)
+    return number(digits, "." if isinstance(cell, Stored) else decimal)
 
 
 def angle(

@@ -9,27 +9,21 @@ from uwlib.sites.values import Stored
 
 def unpacked(table: Table) -> Table:
     """The table with a column for each coordinate of its points, unless it has its own."""
-    columns = table.indices
-    holding = [i for i in columns if any(map(values.is_point, table.sample(i)))]
+    holding = [i for i in table.indices if any(map(values.is_point, table.sample(i)))]
     if not holding or (table.with_role("latitude") and table.with_role("longitude")):
         return table
     has_own = bool(table.with_role("x") and table.with_role("y"))
     for column in holding[:MOST_NAMED]:
-        table = _with_coordinates(table, column, has_own=has_own)
+        places = [_place(cell) for cell in table.columns[column]]
+        xs, ys, heights = ([Stored(place[axis]) for place in places] for axis in range(3))
+        title = table.titles[column]
+        if all(abs(float(cell)) <= 360 for cell in (*xs, *ys) if cell):
+            table = table.adding(f"{title} longitude", xs).adding(f"{title} latitude", ys)
+        elif not has_own:
+            table = table.adding(f"{title} x", xs).adding(f"{title} y", ys)
+        if any(float(cell) for cell in heights if cell):
+            table = table.adding(f"{title} elevation", heights)
     return table
-
-
-def _with_coordinates(table: Table, column: int, *, has_own: bool) -> Table:
-    places = [_place(cell) for cell in table.columns[column]]
-    xs, ys, heights = ([Stored(place[axis]) for place in places] for axis in range(3))
-    in_degrees = all(abs(float(cell)) <= 360 for cell in (*xs, *ys) if cell)
-    title = table.titles[column]
-    if in_degrees:
-        table = table.adding(f"{title} longitude", xs).adding(f"{title} latitude", ys)
-    elif not has_own:
-        table = table.adding(f"{title} x", xs).adding(f"{title} y", ys)
-    has_heights = any(float(cell) for cell in heights if cell)
-    return table.adding(f"{title} elevation", heights) if has_heights else table
 
 
 def _place(cell: str) -> tuple[str, str, str]:

@@ -8,6 +8,7 @@ import re
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from uwlib.sites.values import Stored
@@ -24,7 +25,16 @@ class _Section(NamedTuple):
     """The part of a format for one range of values."""
 
     tokens: tuple[str, ...]
-    condition: tuple[str, float] | None
+
+    @property
+    def condition(self) -> re.Match[str] | None:
+        return next(filter(None, map(_CONDITION.fullmatch, self.tokens)), None)
+
+    def holds(self, value: float) -> bool:
+        if not (rule := self.condition):
+            return True
+        excess = value - float(rule[2])
+        return ("<" if excess < 0 else ">" if excess > 0 else "=") in rule[1]
 
     @property
     def codes(self) -> str:
@@ -67,33 +77,20 @@ def marked(angle: str, around: str) -> str:
 
 @lru_cache(maxsize=256)
 def _sections(number_format: str) -> list[_Section]:
-    parts: list[list[str]] = [[]]
-    for token in _TOKEN.findall(number_format[:255]):
-        if token == ";":
-            parts.append([])
-        else:
-            parts[-1].append(token)
-    found = [next(filter(None, map(_CONDITION.fullmatch, part)), None) for part in parts]
-    return [
-        _Section(tuple(part), (match[1], float(match[2])) if match else None)
-        for part, match in zip(parts[:3], found, strict=False)
-    ]
+    tokens = _TOKEN.findall(number_format[:255])
+    ends = [-1, *(i for i, token in enumerate(tokens) if token == ";"), len(tokens)]
+    return [_Section(tuple(tokens[start + 1 : end])) for start, end in pairwise(ends[:4])]
 
 
 def _section_for(value: float, sections: list[_Section]) -> tuple[_Section, bool]:
     """The section that shows a value, and whether the value keeps its minus sign there."""
     if any(section.condition for section in sections):
-        holding = (s for s in sections if not s.condition or _holds(value, *s.condition))
-        section = next(holding, sections[-1])
+        section = next((s for s in sections if s.holds(value)), sections[-1])
     else:
         section = sections[1] if value < 0 and sections[1:] and sections[1].tokens else sections[0]
     # Red type or brackets mean a minus, and so does a section's own sign or hemisphere.
     says_so = "-" in section.tokens or re.search(r"-|\b([NSEW]|(?i:south|west))\b", section.words)
     return section, len(sections) == 1 or not says_so
-
-
-def _holds(value: float, relation: str, limit: float) -> bool:
-    return ("<" if value < limit else ">" if value > limit else "=") in relation
 
 
 def _time(days: float, section: _Section) -> str:

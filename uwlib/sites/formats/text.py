@@ -29,10 +29,9 @@ def read(text: str, encoding: str, options: Options) -> Sheet:
 
 def _fit(lines: list[str], separator: str, options: Options) -> tuple[bool, int]:
     """Whether a separator finds known headings above data, and how many even rows it makes."""
-    rows = []
+    rows: list[Row] = []
     with suppress(InputError):
-        for row in _split(lines, separator):
-            rows.append(row)
+        rows.extend(_split(lines, separator))
     data = [row for row in rows if row.is_data and not row.is_comment]
     if not data:  # Positions in an unknown form must not be cut up at their spaces instead.
         pairs = pairwise(rows) if separator in _DELIMITERS else ()

@@ -32,7 +32,8 @@ def holds_hemispheres(table: Table, column: int, letters: str) -> bool:
 
 
 def holds_minutes(table: Table, column: int) -> bool:
-    return table.mostly(column, lambda c: values.is_numeric(c) and values.size(c) < 60)
+    """Whether most of its numbers are under 60, whatever words stand in its other rows."""
+    return sum(1 if values.size(cell) < 60 else -1 for cell in table.numbers(column)) > 0
 
 
 def is_signed(table: Table, column: int) -> bool:
@@ -148,7 +149,8 @@ def _hemisphere(table: Table, numbers: list[int], role: str) -> list[int]:
             for i in columns
             if i != column and holds_hemispheres(table, i, other)
         )
-        lone = title.is_blank and {cell.upper() for cell in table.sample(column)} <= set(letters)
+        lone = title.is_blank or title.text.isdecimal()
+        lone &= {cell.upper() for cell in table.sample(column)} <= set(letters)
         if column == numbers[-1] + 1 and not signed and (paired or lone):
             return True
         return paired and not any_signed and not would_scatter(table, numbers[0], column, letters)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from uwlib.sites import quantities, values
 from uwlib.sites.headings import is_reversed, side
-from uwlib.sites.meaning.findings import LETTERS, Meaning
+from uwlib.sites.meaning.findings import LETTERS, LOCAL, VERTICAL, Meaning
 from uwlib.sites.table import Table
 
 _OTHER_UNIT = re.compile(r"\b(feet|ft|fathoms?)\b", re.IGNORECASE)
@@ -18,13 +18,9 @@ def meaning(table: Table, found: Meaning) -> Meaning:
 
 def _units(table: Table, found: Meaning) -> Iterator[str]:
     """Metres are only assumed, and a title or a column of units speaks of feet or fathoms."""
-    assumed = [
-        table.titles[columns[0]]
-        for role, columns in found.columns.items()
-        if role in ("depth", "elevation", "x", "y")
-        and not table.headings[columns[0]].unit
-        and set(quantities.units(table, columns[0])) == {"m"}
-    ]
+    lengths = (found.columns[role][0] for role in (*LOCAL, *VERTICAL) if role in found.columns)
+    bare = (i for i in lengths if not table.headings[i].unit)
+    assumed = [table.titles[i] for i in bare if set(quantities.units(table, i)) == {"m"}]
     remarks = table.remarks + [
         f"{title}: {table.sample(column)[0]}"
         for column, title in enumerate(table.titles)

@@ -70,19 +70,15 @@ def _split(table: Table, numeric: list[int]) -> list[Columns]:
     """Two angles of the same shape, as in 57 28.25 N 12 18.60 W, if the table starts with them."""
     for size in (3, 2):
         groups = [tuple(numeric[:size]), tuple(numeric[size : 2 * size])]
-        if len(numeric) >= 2 * size and all(_is_split(table, group) for group in groups):
+        if len(numeric) >= 2 * size and all(
+            group[-1] - group[0] == size - 1
+            and all(table.mostly(column, values.is_whole) for column in group[:-1])
+            and all(angles.holds_minutes(table, column) for column in group[1:])
+            and (degrees := _sizes(table, group[0])).max() <= min(360, degrees.min() + 10)
+            for group in groups
+        ):
             return groups
     return []
-
-
-def _is_split(table: Table, group: Columns) -> bool:
-    return (
-        group[-1] - group[0] == len(group) - 1
-        and all(table.mostly(column, values.is_whole) for column in group[:-1])
-        and all(angles.holds_minutes(table, column) for column in group[1:])
-        and _sizes(table, group[0]).max() <= 360
-        and np.ptp(_sizes(table, group[0])) <= 10
-    )
 
 
 def _orders(table: Table, groups: list[Columns]) -> list[tuple[str, ...]]:

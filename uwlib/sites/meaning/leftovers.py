@@ -1,5 +1,7 @@
 """The net under the rules for angles: signs that a part of the position was left unread."""
 
+from collections.abc import Iterator
+
 from uwlib.sites import names, values
 from uwlib.sites.meaning import angles
 from uwlib.sites.meaning.findings import GEOGRAPHIC, LETTERS, Meaning
@@ -33,41 +35,27 @@ def checked(table: Table, found: Meaning, taken: set[int]) -> Meaning:
     if not suspects or set(GEOGRAPHIC) <= table.options.keys():
         advice = " Check that no part of the position is lost: a degree is up to 111 km."
         return found | Meaning(warnings=(" ".join(causes) + advice,) if causes else ())
-    answers = {
-        case: {role: table.label(*columns[role]) for role in GEOGRAPHIC}
-        for case, columns in [("so", joined), ("the position is complete without", found.columns)]
-    }
+    cases = {"so": joined, "the position is complete without": found.columns}
+    answers = {case: {r: table.label(*each[r]) for r in GEOGRAPHIC} for case, each in cases.items()}
     # A sign on one of the angles shows that the file needs no hemispheres.
     signed = any(cell[0] in "-−" for r in GEOGRAPHIC for cell in table.sample(joined[r][0]))
-    scatters = any(
-        angles.would_scatter(table, joined[r][0], joined[r][-1], LETTERS[r]) for r in GEOGRAPHIC
-    )
+    scatters = any(angles.would_scatter(table, c[0], c[-1], LETTERS[r]) for r, c in joined.items())
     order = -1 if (signed or scatters) and not whole and not set(suspects) & set(minutes) else 1
     return found | Meaning(doubt=Doubt(" ".join(causes), dict([*answers.items()][::order])))
 
 
-def _unread_sides(table: Table, joined: dict[str, tuple[int, ...]]) -> list[str]:
+def _unread_sides(table: Table, joined: dict[str, tuple[int, ...]]) -> Iterator[str]:
     """Hemispheres in unknown words. An O is east in German, and west in French and Spanish."""
-    unsigned = [
-        columns[-1]
-        for role, columns in joined.items()
-        if not angles.is_signed(table, columns[0])
-        and not angles.holds_hemispheres(table, columns[-1], LETTERS[role])
-    ]
-    used = {column for columns in joined.values() for column in columns}
-    return [
-        f"Column {table.label(i)!r} was not read. If it holds hemispheres, write N, S, E or W."
-        for i in table.indices
-        if i - 1 in unsigned and i not in used and _suggests_sides(table, i)
-    ]
-
-
-def _suggests_sides(table: Table, column: int) -> bool:
-    title, cells = table.headings[column], set(table.sample(column))
-    headed = title.part == "hemisphere" or (title.role in GEOGRAPHIC and "sign" in title.words)
-    if cells <= {"N", "E", "+", "1"} or angles.holds_hemispheres(table, column, "NSEW"):
-        return False
-    return headed or cells in ({"O"}, {"O", "E"})
+    for role, columns in joined.items():
+        i, has_side = columns[-1] + 1, angles.holds_hemispheres(table, columns[-1], LETTERS[role])
+        is_free = i in table.indices and not any(i in each for each in joined.values())
+        if has_side or not is_free or angles.is_signed(table, columns[0]):
+            continue
+        title, cells = table.headings[i], set(table.sample(i))
+        headed = title.part == "hemisphere" or (title.role in GEOGRAPHIC and "sign" in title.words)
+        is_known = cells <= {"N", "E", "+", "1"} or angles.holds_hemispheres(table, i, "NSEW")
+        if not is_known and (headed or cells in ({"O"}, {"O", "E"})):
+            yield f"Column {table.label(i)!r} was not read. Write any hemispheres as N, S, E or W."
 
 
 def _minutes(table: Table, degrees: int, bare: list[int], unused: list[int]) -> list[int]:

@@ -9,7 +9,7 @@ from uwlib.errors import InputError
 from uwlib.sites import quantities, selection
 from uwlib.sites.meaning import angles, guess, leftovers, utm
 from uwlib.sites.meaning.findings import GEOGRAPHIC, LETTERS, LOCAL, Meaning
-from uwlib.sites.options import Doubt, few
+from uwlib.sites.options import ROLES, Doubt, few
 from uwlib.sites.table import Table
 
 Columns = tuple[int, ...]
@@ -24,10 +24,10 @@ def meaning(table: Table) -> Meaning:
         if not all(rivals.values()):
             continue
         found = _likeliest(table, rivals)
+        if pair == LOCAL and not found.doubt:
+            return _local(table, found)
         if found.doubt or table.sheet.item == "point":
             return found
-        if pair == LOCAL:
-            return _local(table, found)
         taken = {column for groups in rivals.values() for group in groups for column in group}
         found |= angles.packing(table, found)
         return found if found.doubt else leftovers.checked(table, found, taken)
@@ -45,12 +45,8 @@ def _candidates(table: Table, role: str) -> list[Columns]:
     if role in table.options:
         named = table.named(table.options[role])
         return [named if named[1:] or role in LOCAL else angles.parts(table, named[0], role)]
-    others = {
-        column
-        for key in table.options.keys() & {"name", "depth", "elevation", *GEOGRAPHIC, *LOCAL}
-        if table.options[key].lower() != "none"
-        for column in table.named(table.options[key])
-    }
+    named_as = (table.options.get(key, "none") for key in ROLES if key != "zone")
+    others = {i for name in named_as if name.lower() != "none" for i in table.named(name)}
     firsts = [column for column in table.with_role(role) if column not in others]
     if role in LOCAL:
         return [(column,) for column in firsts]

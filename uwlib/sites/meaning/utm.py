@@ -44,7 +44,10 @@ def meaning(table: Table, x: int, y: int) -> Meaning:
     columns = table.named(given) if given else _zone_columns(table)
     if not columns:
         unread = [i for i in table.indices if table.headings[i].says(_SYSTEM) and table.sample(i)]
-        torn = [_TORN] if in_range and _is_torn(eastings_m, northings_m) else []
+        # Sites at both edges of a zone, with none about its central meridian.
+        off_m = eastings_m - 500_000
+        at_edges = in_range and off_m.min() < 0 < off_m.max() and np.abs(off_m).min() > 50_000
+        torn = [_TORN] if at_edges and np.ptp(northings_m) < np.ptp(eastings_m) / 2 else []
         return Meaning(warnings=(*torn, *(_UNREAD.format(table.label(i)) for i in unread)))
     if table.mostly(columns[0], _epsg):
         codes = epsg_codes(table, columns[:1], northings_m)
@@ -78,7 +81,7 @@ def with_given_zone(table: Table) -> Table:
     zone = table.options.get("zone", "")
     if not zone and (axes := table.with_role("x", "y")) and not _zone_columns(table):
         texts = [*(table.titles[i] for i in axes), *table.remarks]
-        zone = next((f"EPSG:{_epsg(t)}" for t in texts if not t.isdecimal() and _epsg(t)), "")
+        zone = next((f"EPSG:{_epsg(t)}" for t in texts if "epsg" in t.lower() and _epsg(t)), "")
     is_literal = _is_zone(zone) and table.find(zone) is None
     return table.adding(zone, [zone] * len(table.rows)) if is_literal else table
 
@@ -135,16 +138,10 @@ def epsg_codes(table: Table, columns: tuple[int, ...], northings_m: Floats) -> I
     return np.array([codes.get(text) or _epsg(text) for text in texts])
 
 
-def _is_torn(eastings_m: Floats, northings_m: Floats) -> bool:
-    """Whether sites lie at both edges of a zone, with none about its central meridian."""
-    offsets_m = eastings_m - 500_000
-    at_edges = offsets_m.min() < 0 < offsets_m.max() and np.abs(offsets_m).min() > 50_000
-    return bool(at_edges and np.ptp(northings_m) < np.ptp(eastings_m) / 2)
-
-
 def _epsg(text: str) -> int:
     """The code of a projection in a text, or 0."""
-    return int(match[1]) if (match := _EPSG.search(text)) and projected(int(match[1])) else 0
+    match = _EPSG.search(re.sub(r"^(\d\d?)[,.'\s](\d{3})$", r"\1\2", text))  # As in 28,356.
+    return int(match[1]) if match and projected(int(match[1])) else 0
 
 
 def _is_zone(text: str) -> bool:

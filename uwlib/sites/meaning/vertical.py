@@ -56,7 +56,11 @@ def _candidates(table: Table, position: Meaning) -> tuple[dict[int, Floats], tup
     convertible = [i for i in found if table.headings[i].unit in (None, *values.METRES)]
     heights_m = {i: quantities.lengths_m(table, i, vertical=True) for i in convertible or found}
     heights_m = {i: each for i, each in heights_m.items() if not np.isnan(each).all()}
-    heights_m = {i: each for i, each in heights_m.items() if not _is_stature(table, i, each)}
+    # An instrument's height is no depth, even where the file has no other.
+    for i, title in ((i, table.headings[i]) for i in found if i in heights_m):
+        is_height = title.role == "elevation" and "height" in title.words and not title.plain
+        if is_height and np.nanmin(heights_m[i]) >= 0:
+            del heights_m[i]
     spelled = [title.text for title in table.headings]
     if _FDSN.issubset(spelled) and [spelled[i] for i in heights_m] == ["depth"]:
         return {}, ()  # It is burial even where the elevations are missing.
@@ -94,13 +98,6 @@ def _by_position(table: Table, position: Meaning) -> tuple[set[int], set[int]]:
     rivals = [stems[i] for i in table.with_role(position.axes[0]) if stems[i] != own]
     alike = {i for i, each in enumerate(stems) if rivals and own and own <= each}
     return alike, {i for i, each in enumerate(stems) if any(r and r <= each for r in rivals)}
-
-
-def _is_stature(table: Table, column: int, heights_m: Floats) -> bool:
-    """An instrument's height is no depth, even where the file has no other."""
-    title = table.headings[column]
-    is_height = title.role == "elevation" and "height" in title.words and not title.plain
-    return is_height and bool(np.nanmin(heights_m) >= 0)
 
 
 def _says(table: Table, column: int, words: set[str]) -> bool:
