@@ -4,11 +4,11 @@ The text keeps every digit of the value, since a position rounded for display wo
 """
 
 import math
-import operator
 import re
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from uwlib.sites.values import Stored
@@ -17,14 +17,6 @@ _TOKEN = re.compile(
     r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|AM/PM|E[+-]0+|.', re.IGNORECASE | re.DOTALL
 )
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+\.?\d*)\]")
-_COMPARE = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "<>": operator.ne,
-}
 _DIGITS = ("0", "#", "?")
 _EPOCH = datetime(1899, 12, 30)
 
@@ -33,7 +25,16 @@ class _Section(NamedTuple):
     """The part of a format for one range of values."""
 
     tokens: tuple[str, ...]
-    condition: tuple[str, float] | None
+
+    @property
+    def condition(self) -> re.Match[str] | None:
+        return next(filter(None, map(_CONDITION.fullmatch, self.tokens)), None)
+
+    def holds(self, value: float) -> bool:
+        if not (rule := self.condition):
+            return True
+        excess = value - float(rule[2])
+        return ("<" if excess < 0 else ">" if excess > 0 else "=") in rule[1]
 
     @property
     def codes(self) -> str:
@@ -43,9 +44,7 @@ class _Section(NamedTuple):
 
     @property
     def words(self) -> str:
-        return "".join(
-            _literal(token) for token in self.tokens if token[0] in '"\\' or token in "NW"
-        )
+        return "".join(_literal(t) for t in self.tokens if t[0] in '"\\' or t in "NW")
 
 
 def shown(value: float, number_format: str) -> str:
@@ -78,24 +77,15 @@ def marked(angle: str, around: str) -> str:
 
 @lru_cache(maxsize=256)
 def _sections(number_format: str) -> list[_Section]:
-    parts: list[list[str]] = [[]]
-    for token in _TOKEN.findall(number_format[:255]):
-        if token == ";":
-            parts.append([])
-        else:
-            parts[-1].append(token)
-    found = [next(filter(None, map(_CONDITION.fullmatch, part)), None) for part in parts]
-    return [
-        _Section(tuple(part), (match[1], float(match[2])) if match else None)
-        for part, match in zip(parts[:3], found, strict=False)
-    ]
+    tokens = _TOKEN.findall(number_format[:255])
+    ends = [-1, *(i for i, token in enumerate(tokens) if token == ";"), len(tokens)]
+    return [_Section(tuple(tokens[start + 1 : end])) for start, end in pairwise(ends[:4])]
 
 
 def _section_for(value: float, sections: list[_Section]) -> tuple[_Section, bool]:
     """The section that shows a value, and whether the value keeps its minus sign there."""
     if any(section.condition for section in sections):
-        holding = (s for s in sections if not s.condition or _holds(value, *s.condition))
-        section = next(holding, sections[-1])
+        section = next((s for s in sections if s.holds(value)), sections[-1])
     else:
         section = sections[1] if value < 0 and sections[1:] and sections[1].tokens else sections[0]
     # Red type or brackets mean a minus, and so does a section's own sign or hemisphere.
@@ -103,15 +93,10 @@ def _section_for(value: float, sections: list[_Section]) -> tuple[_Section, bool
     return section, len(sections) == 1 or not says_so
 
 
-def _holds(value: float, relation: str, limit: float) -> bool:
-    return _COMPARE[relation](value, limit)
-
-
 def _time(days: float, section: _Section) -> str:
     if "y" in section.codes or "d" in section.codes or not {"h", "s"} & set(section.codes):
-        return str(_EPOCH + timedelta(seconds=round(min(days, 2e6) * 86_400))).removesuffix(
-            " 00:00:00"
-        )
+        moment = _EPOCH + timedelta(seconds=round(min(days, 2e6) * 86_400))
+        return str(moment).removesuffix(" 00:00:00")
     around = f"{_literal(section.tokens[0])} {section.words}"
     return marked(clock(days * 86_400, hours="h" in section.codes), around)
 
@@ -120,11 +105,8 @@ def _number(size: float, tokens: tuple[str, ...]) -> str:
     places = [i for i, token in enumerate(tokens) if token in _DIGITS or token.lower() == "general"]
     if not places:
         return _plain(size, 0)
-    before, mask, after = (
-        tokens[: places[0]],
-        tokens[places[0] : places[-1] + 1],
-        tokens[places[-1] + 1 :],
-    )
+    start, end = places[0], places[-1] + 1
+    before, mask, after = tokens[:start], tokens[start:end], tokens[end:]
     if before[-1:] == (".",):
         before, mask = before[:-1], (".", *mask)
     if "/" in mask:  # A fraction, whose value is more use than its looks.
