@@ -120,9 +120,11 @@ def test_a_straddled_threshold_is_too_close_to_call():
     assert entry(rest=5)["why_partial"] == "It is too close to call."
 
 
-@pytest.mark.parametrize(("measured", "rule"), [({"v": 1}, "v < 5"), ({"u": 1}, "u < 2")])
+@pytest.mark.parametrize(("measured", "rule"), [({"v": 9}, "v < 5"), ({"u": 9}, "u < 2")])
 def test_a_copy_that_measures_for_a_replaced_rule_is_judged_by_it(measured, rule):
     replaced = {"rule": "v < 5", "replaced": {"rule": "u < 2"}}
-    claim = Claim(id="c", source="", statement="", rule="p > 0.05", replaced=replaced)
-    found = Ledger("test", {}, {"c": claim}).entry("c", measured)
-    assert (found["verdict"], found["rule"]) == ("reproduced", rule)
+    rules = {"rule": "p > 0.05", "replaced": replaced, "explained_by": EXPLANATION}
+    rows = [{"choices": each, "measured": {"c": {"p": 1}}} for each in READINGS.tried()]
+    claims = {"c": Claim(id="c", source="", statement="", **rules)}
+    found = Ledger("test", {}, claims, {}, {}, READINGS, {"readings": rows}).entry("c", measured)
+    assert (found["verdict"], found["rule"]) == ("not_reproduced", rule)

@@ -56,7 +56,8 @@ class Ledger:
         readings = self.under_readings(claim_id) or [self._reading(claim, {}, measured)]
         allowed = [e for e in readings if e["allowed"] and e["verdict"] != "not_checkable"]
         judged, again = [measured], None
-        if applies:  # The run stands for as_written, in place of its record.
+        # A user's notebook may measure for an earlier rule, which the record does not.
+        if applies and claim is self.claims[claim_id]:  # The run stands for as_written.
             judged += [each["measured"] for each in allowed if AS_WRITTEN not in each["names"]]
             again = self._second_seed(claim, measured)
         runs = [*judged, again["measured"]] if again else judged
@@ -85,7 +86,7 @@ class Ledger:
             "holds_under": "none" if not any(holding) else "all" if all(holding) else "some",
             "depends_on": depends_on,
             "turns_on": [self.readings.choices[name].topic or name for name in depends_on],
-            "explanation": self._explanation(claim, readings) if verdict != "reproduced" else None,
+            "explanation": self._explanation(claim_id, readings) if verdict != "reproduced" else None,
             "chose_best_fit": claim_id in self.readings.chosen_on,
             "false_alarm": self.summary.get("false_alarm", {}).get(claim_id),
             "opposite": None,
@@ -134,8 +135,9 @@ class Ledger:
             "verdict": claim.verdict(measured),
         }
 
-    def _explanation(self, claim: Claim, readings: list[dict[str, Any]]) -> dict[str, Any] | None:
+    def _explanation(self, claim_id: str, readings: list[dict[str, Any]]) -> dict[str, Any] | None:
         """The ledger's, if its reading departs from the text and does give the paper's result."""
+        claim = self.claims[claim_id]
         if not claim.explained_by:
             return None
         choices = self.readings.parse(claim.explained_by["reading"])
