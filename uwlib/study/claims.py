@@ -86,7 +86,9 @@ class Ledger:
             "holds_under": "none" if not any(holding) else "all" if all(holding) else "some",
             "depends_on": depends_on,
             "turns_on": [self.readings.choices[name].topic or name for name in depends_on],
-            "explanation": self._explanation(claim_id, readings) if verdict != "reproduced" else None,
+            "explanation": self._explanation(claim_id, readings)
+            if verdict != "reproduced"
+            else None,
             "chose_best_fit": claim_id in self.readings.chosen_on,
             "false_alarm": self.summary.get("false_alarm", {}).get(claim_id),
             "opposite": None,
