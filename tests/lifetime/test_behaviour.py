@@ -131,6 +131,7 @@ def test_ra_only_lowers_its_relays_and_never_does_harm(case_a):
     assert result.objective >= lifetime.solve(case_a, "routing").objective
 
 
+@pytest.mark.slow
 def test_joint_is_half_as_good_again_as_orns_in_case_a():
     problems = [lifetime.random_problem(seed, 40) for seed in range(5)]
     joint, orns = ([lifetime.solve(p, m).objective for p in problems] for m in ("joint", "orns"))

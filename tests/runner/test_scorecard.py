@@ -15,6 +15,7 @@ def claims(capsys, *arguments):
 
 @pytest.mark.parametrize("chapter", catalog.CHAPTERS)
 @pytest.mark.parametrize("name", ["as_written", "best_fit"])
+@pytest.mark.slow
 def test_one_reading_has_one_answer_however_it_is_spelt(chapter, name, capsys):
     spelt = ",".join(map("=".join, Ledger.of(chapter).readings.named[name].items()))
     named = json.loads(claims(capsys, chapter, "--json", "--reading", name))

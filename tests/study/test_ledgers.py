@@ -37,6 +37,7 @@ def test_at_most_one_false_paper_in_ten_is_reproduced():
 
 
 @each_chapter
+@pytest.mark.slow
 def test_no_reading_reproduces_both_a_number_and_its_double_or_half(chapter):
     for claim in evidence(chapter):
         if claim["published"] is None:
@@ -48,6 +49,7 @@ def test_no_reading_reproduces_both_a_number_and_its_double_or_half(chapter):
 
 
 @each_chapter
+@pytest.mark.slow
 def test_a_value_passes_just_inside_what_is_accepted_and_not_outside(chapter):
     for claim in (claim for claim in evidence(chapter) if claim["accepts"]):
         for end, outwards in zip(claim["accepts"], (0.99, 1.01), strict=True):

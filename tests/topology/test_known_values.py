@@ -39,6 +39,7 @@ def test_heuristics_claim_no_proof_and_never_beat_one(case, method):
     assert case["objective"] * (1 - 1e-6) <= result.objective < 2.5 * case["objective"]
 
 
+@pytest.mark.slow
 def test_the_largest_weighted_case_is_proved_to_one_per_cent():
     problem = topology.Problem(**CASES[-1].values[0]["problem"] | {"weight": 2e6})
     result = topology.solve(problem, target_gap=0.01)
