@@ -79,8 +79,7 @@ def test_the_readme_repeats_the_computed_findings():
 @pytest.mark.parametrize("chapter", catalog.CHAPTERS)
 def test_the_readme_repeats_the_computed_verdicts(chapter):
     readme = " ".join(PAGES["README.md"].split())
-    names = [f"{chapter}/{kind}" for kind in catalog.KINDS]
-    claims = scorecard.entries({name: catalog.read(name) for name in names})
+    claims = scorecard.entries(scorecard.notebooks_of(chapter))
     assert scorecard.summary(chapter, claims) in readme
     for claim in (claim for claim in claims if claim["role"] == "headline"):
         verdicts = [each["verdict"] for each in wording.counted(claim)]

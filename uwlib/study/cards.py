@@ -133,9 +133,8 @@ def _described(
         own, every = (dict.fromkeys(e["choices"][name] for e in each) for each in (group, among))
         if own.keys() != every.keys():
             marks.append(code(f"{name}={'|'.join(own)}"))
-    return f"{len(group)} other allowed readings" + f", all with {' and '.join(marks)}" * bool(
-        marks
-    )
+    count = f"{len(group)} other allowed readings"
+    return f"{count}, all with {' and '.join(marks)}" if marks else count
 
 
 def _test(entry: Entry) -> str:

@@ -54,21 +54,19 @@ class Ledger:
         """A claim with its verdict. A run that is not the book's own is judged alone."""
         claim = self.claims[claim_id].as_measured(measured)
         readings = self.under_readings(claim_id) or [self._reading(claim, {}, measured)]
-        allowed = [e for e in readings if e["allowed"] and e["verdict"] != "not_checkable"]
+        allowed = that_count(readings)
         judged, again = [measured], None
         # A user's notebook may measure for an earlier rule, which the record does not.
         if applies and claim is self.claims[claim_id]:  # The run stands for as_written.
             judged += [each["measured"] for each in allowed if AS_WRITTEN not in each["names"]]
             again = self._second_seed(claim, measured)
         runs = [*judged, again["measured"]] if again else judged
-
-        def verdict_on(stated: Claim) -> str:
-            return _agreed(map(stated.verdict, runs))
-
-        verdict, holding = verdict_on(claim), [e["verdict"] == "reproduced" for e in allowed]
+        verdict = _agreed(map(claim.verdict, runs))
+        holding = [each["verdict"] == "reproduced" for each in allowed]
         left_open = {"reproduced", "not_reproduced"} <= {*map(claim.verdict, judged)}
         depends_on = deciding([(each["choices"], each["verdict"]) for each in allowed])
-        entry = {
+        explanation = self._explanation(claim_id, readings) if verdict != "reproduced" else None
+        return {
             "chapter": self.chapter,
             **vars(claim),
             "measured": dict(measured) or None,
@@ -86,38 +84,10 @@ class Ledger:
             "holds_under": "none" if not any(holding) else "all" if all(holding) else "some",
             "depends_on": depends_on,
             "turns_on": [self.readings.choices[name].topic or name for name in depends_on],
-            "explanation": self._explanation(claim_id, readings)
-            if verdict != "reproduced"
-            else None,
+            "explanation": explanation,
             "chose_best_fit": claim_id in self.readings.chosen_on,
             "false_alarm": self.summary.get("false_alarm", {}).get(claim_id),
-            "opposite": None,
-            "accepts": None,
-            "accepts_here": None,
-        }
-        false_papers, wrong_model = [], None
-        if claim.published is None:
-            entry["opposite"] = _agreed(map(claim.opposite, runs))
-            if claim.reverse:
-                false_papers, wrong_model = [entry["opposite"]], claim.reverse["statement"]
-        elif verdict != "not_checkable":
-
-            def verdict_at(value: Published) -> str:
-                return verdict_on(replace(claim, published=value))
-
-            def reproduces(value: Published) -> bool:
-                return passes(value) and verdict_at(value) == "reproduced"
-
-            passes = partial(claim.passes, measured)
-            entry["accepts_here"] = accepted(claim.published, passes, measured)
-            entry["accepts"] = accepted(claim.published, reproduces, measured)
-            false_papers = [*map(verdict_at, off_by_two(claim.published))]
-            wrong_model = "The published value, doubled or halved."
-        caught = [each != "reproduced" for each in false_papers]
-        return entry | {
-            "false_papers": false_papers,
-            "wrong_model": wrong_model,
-            "wrong_model_fails": sum(caught) / len(caught) if caught else None,
+            **_had_it_said_otherwise(claim, runs, verdict),
         }
 
     def under_readings(self, claim_id: str) -> list[dict[str, Any]]:
@@ -160,6 +130,43 @@ class Ledger:
             "verdict": verdict,
             "flips": verdict != claim.verdict(measured),
         }
+
+
+def that_count(readings: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The readings that a verdict rests on."""
+    return [each for each in readings if each["allowed"] and each["verdict"] != "not_checkable"]
+
+
+def _had_it_said_otherwise(claim: Claim, runs: list[Measured], verdict: str) -> dict[str, Any]:
+    """What these runs would say of other papers. The first run is the page's own."""
+    passes_here = partial(claim.passes, runs[0])
+
+    def verdict_at(value: Published) -> str:
+        return _agreed(map(replace(claim, published=value).verdict, runs))
+
+    def reproduces(value: Published) -> bool:
+        return passes_here(value) and verdict_at(value) == "reproduced"
+
+    opposite = accepts = accepts_here = wrong_model = None
+    false_papers = []
+    if claim.published is None:
+        opposite = _agreed(map(claim.opposite, runs))
+        if claim.reverse:
+            false_papers, wrong_model = [opposite], claim.reverse["statement"]
+    elif verdict != "not_checkable":
+        accepts = accepted(claim.published, reproduces, runs[0])
+        accepts_here = accepted(claim.published, passes_here, runs[0])
+        false_papers = [*map(verdict_at, off_by_two(claim.published))]
+        wrong_model = "The published value, doubled or halved."
+    caught = [each != "reproduced" for each in false_papers]
+    return {
+        "opposite": opposite,
+        "accepts": accepts,
+        "accepts_here": accepts_here,
+        "false_papers": false_papers,
+        "wrong_model": wrong_model,
+        "wrong_model_fails": sum(caught) / len(caught) if caught else None,
+    }
 
 
 def _agreed(verdicts: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from uwlib.study.claims import Entry
+from uwlib.study.claims import Entry, that_count
 from uwlib.study.published import Published, numbers
 from uwlib.study.rules import evaluate
 from uwlib.study.tables import figure_of
@@ -39,8 +39,7 @@ def in_words(counts: Mapping[str, int]) -> str:
 
 
 def counted(entry: Entry) -> list[dict[str, Any]]:
-    """The readings that a verdict rests on."""
-    return [e for e in entry["readings"] if e["allowed"] and e["verdict"] != "not_checkable"]
+    return that_count(entry["readings"])
 
 
 def extent(entry: Entry) -> str:
